@@ -1,0 +1,136 @@
+"""How results sit in ``adata.uns``: flat parameters and tables that h5ad and zarr can hold."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from anndata import AnnData
+
+from ._messages import InputError, listing
+from ._version import __version__
+
+FORMAT_VERSION = 1
+
+Param = str | int | float | bool | None
+
+
+@dataclass(frozen=True)
+class Result:
+    """A stored result. A parameter that was None is absent: read it with ``params.get``."""
+
+    params: dict[str, Any]
+    tables: dict[str, pd.DataFrame]
+
+
+def check_key(adata: AnnData, key: str, tool: str) -> None:
+    """Refuse, before any work, a key that cannot be saved or that holds something else."""
+    if not isinstance(key, str) or key.strip(". ") == "" or set(key) & set("/\\\0"):
+        raise InputError(
+            f"key_added={key!r} cannot be saved in an h5ad or zarr file. "
+            "Use a name without slashes, such as 'sigjeff_aml'."
+        )
+    if key in adata.uns and _tool_of(adata.uns[key]) != tool:
+        raise InputError(
+            f"adata.uns[{key!r}] holds something other than a result of tl.{tool}. "
+            "Choose another key_added, or delete that entry."
+        )
+
+
+def save(
+    adata: AnnData,
+    key: str,
+    tool: str,
+    params: Mapping[str, Param],
+    tables: Mapping[str, pd.DataFrame],
+    var: Mapping[str, Any] | None = None,
+) -> None:
+    """Replace ``uns[key]`` and the ``var`` columns ``<key>_<name>`` that belong to it."""
+    entry: dict[str, Any] = {name: _storable(table) for name, table in tables.items()}
+    entry["params"] = {
+        "tool": tool,
+        "format_version": FORMAT_VERSION,
+        "package_version": __version__,
+        **{name: value for name, value in params.items() if value is not None},
+    }
+    columns = {f"{key}_{name}": values for name, values in (var or {}).items()}
+    stale_ids = f"{key}_id"
+    if stale_ids not in columns and _had_ids(adata, key) and stale_ids in adata.var:
+        del adata.var[stale_ids]
+    set_var(adata, columns)
+    adata.uns[key] = entry
+
+
+def set_var(adata: AnnData, columns: Mapping[str, Any]) -> None:
+    """Write ``var`` columns. A view becomes an object of its own; its parent is untouched."""
+    if adata.is_view and adata.isbacked:
+        raise InputError(BACKED_VIEW)
+    if adata.is_view:
+        adata._init_as_actual(adata.copy())  # what anndata itself does, less its warning
+    for name, values in columns.items():
+        adata.var[name] = values
+
+
+BACKED_VIEW = (
+    "A view of a backed AnnData cannot hold results. Pass the whole object and choose "
+    "with group, reference and mask_var, or load the view with .to_memory()."
+)
+
+
+def load(adata: AnnData, key: str, *tools: str) -> Result:
+    """Return copies of what one of ``tools`` stored under ``key``."""
+    if not has(adata, key, *tools):
+        found = [name for name in adata.uns if has(adata, name, *tools)]
+        steps = " or ".join(f"sj.tl.{tool}" for tool in tools)
+        other = f", or set key to one of {listing(found)}" if found else ""
+        raise InputError(f"adata.uns[{key!r}] holds no result of {steps}. Run that first{other}.")
+    entry = adata.uns[key]
+    params = {
+        name: value.item() if isinstance(value, np.generic) else value
+        for name, value in entry["params"].items()
+    }
+    if params["format_version"] > FORMAT_VERSION:
+        raise InputError(
+            f"adata.uns[{key!r}] was written by sigjeff-bio {params['package_version']}, in a "
+            f"format that {__version__} does not know. Upgrade sigjeff-bio."
+        )
+    tables = {name: _restored(table) for name, table in entry.items() if name != "params"}
+    return Result(params, tables)
+
+
+def has(adata: AnnData, key: str, *tools: str) -> bool:
+    """Tell whether one of ``tools`` stored a result under ``key``."""
+    return _tool_of(adata.uns.get(key)) in tools
+
+
+def _tool_of(entry: object) -> str | None:
+    params = entry.get("params") if isinstance(entry, Mapping) else None
+    return params.get("tool") if isinstance(params, Mapping) else None
+
+
+def _had_ids(adata: AnnData, key: str) -> bool:
+    return key in adata.uns and bool(adata.uns[key]["params"].get("renamed_genes"))
+
+
+def _text_columns(table: pd.DataFrame) -> list[str]:
+    return [name for name in table if not pd.api.types.is_numeric_dtype(table[name])]
+
+
+def _storable(table: pd.DataFrame) -> pd.DataFrame:
+    # Categoricals are the one text type that every anndata writes when empty or incomplete.
+    table = table.reset_index(drop=True)
+    for name in _text_columns(table):
+        table[name] = text_categorical(table[name])
+    return table
+
+
+def _restored(table: pd.DataFrame) -> pd.DataFrame:
+    table = table.reset_index(drop=True)
+    return table.astype(dict.fromkeys(_text_columns(table), object))
+
+
+def text_categorical(values: Any) -> pd.Categorical:
+    """Hold text, some of it missing, in a form that every supported anndata can write."""
+    codes, names = pd.factorize(np.asarray(values, dtype=object))
+    return pd.Categorical.from_codes(codes, pd.Index(names, dtype=object))
