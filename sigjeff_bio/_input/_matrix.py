@@ -1,0 +1,117 @@
+"""Some samples and genes of any matrix that an AnnData can hold, read in dense chunks."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from anndata import AnnData
+from scipy import sparse
+
+from .._messages import InputError, choices
+
+CHUNK_VALUES = 2**23
+_COLUMNS_PER_READ = 512
+
+
+@dataclass(frozen=True)
+class Matrix:
+    """``samples`` (ascending) by ``genes`` of ``source``, which is never written to."""
+
+    source: Any
+    samples: np.ndarray
+    genes: np.ndarray
+
+    @classmethod
+    def of(cls, source: Any) -> "Matrix":
+        return cls(source, np.arange(source.shape[0]), np.arange(source.shape[1]))
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self.samples), len(self.genes)
+
+    @property
+    def is_dense(self) -> bool:
+        return isinstance(self.source, np.ndarray)
+
+    def of_samples(self, keep: np.ndarray) -> "Matrix":
+        return replace(self, samples=self.samples[keep])
+
+    def of_genes(self, keep: np.ndarray) -> "Matrix":
+        return replace(self, genes=self.genes[keep])
+
+    def chunks(self) -> Iterator[tuple[slice, np.ndarray]]:
+        """Yield each run of samples with a fresh float64 copy of its values."""
+        if getattr(self.source, "format", None) == "csc":
+            yield from self._by_rows().chunks()
+            return
+        # Lazy sources are read over whole spans of rows, so the span is what must be bounded.
+        height = max(1, CHUNK_VALUES // max(self.source.shape[1], 1))
+        if self.is_dense or sparse.issparse(self.source):
+            height = max(1, CHUNK_VALUES // max(len(self.genes), 1))
+        edges = np.searchsorted(self.samples, np.arange(0, self.source.shape[0] + height, height))
+        for start, stop in zip(edges[:-1], edges[1:], strict=True):
+            if stop > start:
+                yield slice(int(start), int(stop)), self._read(self.samples[start:stop])
+
+    def dense(self) -> np.ndarray:
+        """All the values at once, for the tools that cannot work in chunks."""
+        values = np.empty(self.shape)
+        for samples, chunk in self.chunks():
+            values[samples] = chunk
+        return values
+
+    def _read(self, samples: np.ndarray) -> np.ndarray:
+        span = self.source[int(samples[0]) : int(samples[-1]) + 1]
+        if hasattr(span, "compute"):
+            span = span.compute()
+        if sparse.issparse(span):
+            span = sparse.csr_matrix(span)
+        if not np.array_equal(self.genes, np.arange(span.shape[1])):
+            span = span[:, self.genes]
+        if len(samples) < span.shape[0]:
+            span = span[samples - samples[0]]
+        if sparse.issparse(span):
+            return span.astype(np.float64).toarray()
+        if np.ma.isMaskedArray(span):
+            span = span.astype(np.float64).filled(np.nan)
+        return np.array(span, dtype=np.float64, order="C")
+
+    def _by_rows(self) -> "Matrix":
+        """Regroup a column-major sparse matrix, still sparse: slicing its rows reads all of it."""
+        wanted, order = np.unique(self.genes, return_inverse=True)
+        panels = []
+        for start in np.unique(wanted // _COLUMNS_PER_READ) * _COLUMNS_PER_READ:
+            stop = min(int(start) + _COLUMNS_PER_READ, self.source.shape[1])
+            inside = wanted[(wanted >= start) & (wanted < stop)] - start
+            panels.append(sparse.csc_matrix(self.source[:, int(start) : stop])[:, inside])
+        return Matrix(sparse.hstack(panels, format="csc").tocsr(), self.samples, order)
+
+
+def select(adata: AnnData, layer: str | None, use_raw: bool) -> Matrix:
+    """The whole of ``X``, a layer or ``raw.X``."""
+    if not isinstance(adata, AnnData):
+        raise InputError(
+            f"Expected an AnnData, not {type(adata).__name__}. Use sj.read for a file, or "
+            "anndata.AnnData(table) for a samples-by-genes DataFrame."
+        )
+    if use_raw and layer is not None:
+        raise InputError("Both layer and use_raw are set. Choose one of them.")
+    if use_raw and adata.raw is None:
+        raise InputError("use_raw=True, but adata.raw is not set. Leave use_raw out to use X.")
+    layers = [name for name in adata.layers if name is not None]
+    if layer is not None and layer not in layers:
+        raise InputError(f"There is no layer {layer!r}. {choices(layer, layers)}")
+    source = adata.raw.X if use_raw else adata.X if layer is None else adata.layers[layer]
+    if source is None:
+        raise InputError(f"adata.X is empty. Pass a layer. {choices('', layers)}")
+    if hasattr(source, "to_numpy"):
+        source = source.to_numpy()
+    if isinstance(source, np.ndarray) and not np.ma.isMaskedArray(source):
+        source = np.asarray(source)  # sheds np.matrix and anndata's view class
+    if np.dtype(source.dtype).kind not in "biuf":
+        raise InputError(
+            f"The matrix holds {source.dtype} values, not real numbers. "
+            "Move any text to obs or var and convert the rest with .astype(float)."
+        )
+    return Matrix.of(source)

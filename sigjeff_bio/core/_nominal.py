@@ -1,0 +1,137 @@
+"""The paper's p-values and FDR: the pairs stay fixed while the labels are permuted."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from ._genes import Genes
+from ._jit import kernel
+from ._partition import Partition
+from ._runner import Runner
+from ._statistic import odds, pair_r2, tie_band
+
+_MAD_TO_SD = 1.4826
+_PAIRS_PER_TASK = 256
+
+
+@dataclass(frozen=True)
+class NominalFdr:
+    median: np.ndarray
+    percentile_90: np.ndarray
+    pi0: float
+    null_r2: np.ndarray  # for each k, the median over permutations of the k-th largest R^2
+
+
+def permuted_r2(genes: Genes, pairs: Partition, runner: Runner) -> np.ndarray:
+    """Permutations x pairs."""
+    null = np.empty((len(genes.labellings), len(pairs.r2)))
+    first, second = np.ascontiguousarray(pairs.first), np.ascontiguousarray(pairs.second)
+
+    def fill(chunk: slice) -> None:
+        _fill_r2(genes.permuted_r(chunk), first, second, pairs.c, null[chunk])
+
+    list(runner.map(fill, genes.labellings.chunks(), "Permuting labels"))
+    return null
+
+
+@kernel
+def _fill_r2(
+    r: np.ndarray, first: np.ndarray, second: np.ndarray, c: np.ndarray, out: np.ndarray
+) -> None:
+    for row in range(len(r)):
+        for k in range(len(c)):
+            out[row, k] = pair_r2(r[row, first[k]], r[row, second[k]], c[k])
+
+
+def p_values(
+    r2: np.ndarray, null: np.ndarray, kind: str, runner: Runner
+) -> tuple[np.ndarray, np.ndarray]:
+    """Each pair's z-score and p-value."""
+    highest_tie = tie_band(r2)[1]
+
+    def summarise(pairs: slice) -> np.ndarray:
+        permuted = np.ascontiguousarray(null[:, pairs].T)
+        z = _z_scores(odds(r2[pairs]), odds(permuted), robust=kind == "robust")
+        if kind == "empirical":
+            return np.stack([z, (permuted > highest_tie[pairs, None]).mean(axis=1)])
+        return np.stack([z, special.ndtr(-z)])
+
+    z, p = np.hstack(list(runner.map(summarise, _pair_slices(len(r2)), "Nominal p-values")))
+    return z, p
+
+
+def _pair_slices(count: int) -> list[slice]:
+    return [slice(start, start + _PAIRS_PER_TASK) for start in range(0, count, _PAIRS_PER_TASK)]
+
+
+def _z_scores(observed: np.ndarray, permuted: np.ndarray, robust: bool) -> np.ndarray:
+    # A permutation that separates the classes perfectly has no place in a mean or an SD.
+    finite = np.isfinite(permuted)
+    count = finite.sum(axis=1)
+    deviations = np.where(finite, permuted, 0.0)
+    centre = deviations.sum(axis=1) / np.maximum(count, 1)
+    deviations -= centre[:, None]
+    deviations *= finite
+    spread = np.sqrt(np.einsum("ij,ij->i", deviations, deviations) / np.maximum(count - 1, 1))
+    with np.errstate(invalid="ignore", divide="ignore"):
+        if robust:
+            median = _row_medians(permuted)
+            centre = np.where(np.isfinite(median), median, centre)
+            mad = _MAD_TO_SD * _row_medians(np.abs(permuted - centre[:, None]))
+            # With most permutations tied the MAD is 0, and would put any rare gene on top.
+            spread = np.where(np.isfinite(mad) & (mad > _rounding(centre)), mad, spread)
+        excess = observed - centre
+        flat = spread <= _rounding(centre)
+        z = excess / np.where(flat, 0.0, spread)
+    return np.where(flat & (np.abs(excess) <= _rounding(centre)), 0.0, z)
+
+
+def _rounding(value: np.ndarray) -> np.ndarray:
+    return 1e-9 * value + 1e-20
+
+
+def _row_medians(values: np.ndarray) -> np.ndarray:
+    ordered = np.sort(values, axis=1)  # NumPy's vectorised sort beats its selection here
+    width = ordered.shape[1]
+    return (ordered[:, (width - 1) // 2] + ordered[:, width // 2]) / 2
+
+
+def false_discovery_rates(r2: np.ndarray, null: np.ndarray, runner: Runner) -> NominalFdr:
+    """The estimate of the paper's appendix, cut at each pair's own value. Reorders ``null``."""
+    n_perms, n_pairs = null.shape
+    rows = [slice(start, start + 16) for start in range(0, n_perms, 16)]
+    list(runner.map(lambda chunk: null[chunk].sort(axis=1), rows))
+
+    # A permutation has k pairs above a cut-off just when its k-th largest is above it. So an
+    # order statistic of the counts is a count of order statistics, and no count is tabulated.
+    places = np.array([0.5, 0.9]) * (n_perms - 1)
+    ranks = np.concatenate([np.floor(places), np.ceil(places)]).astype(np.intp)
+
+    def order_statistics(pairs: slice) -> np.ndarray:
+        across = null[:, pairs].T.copy()
+        across.sort(axis=1)
+        return across[:, ranks]
+
+    curves = np.vstack(list(runner.map(order_statistics, _pair_slices(n_pairs)))).T
+    lowest_tie, highest_tie = tie_band(r2)
+    counts = np.array([count_at_least(curve, lowest_tie) for curve in curves])
+    false_calls = counts[:2] + (counts[2:] - counts[:2]) * (places % 1)[:, None]
+
+    pooled_median = _pooled_median_odds(null)
+    below = np.count_nonzero(odds(np.minimum(highest_tie, 1.0)) < pooled_median)
+    pi0 = min(1.0, below / (0.5 * n_pairs))
+    median, percentile_90 = np.minimum(pi0 * false_calls / count_at_least(r2, lowest_tie), 1.0)
+    return NominalFdr(median, percentile_90, pi0, (curves[0] + curves[2])[::-1] / 2)
+
+
+def _pooled_median_odds(null: np.ndarray) -> float:
+    pooled, middle = null.reshape(-1), null.size // 2
+    pooled.partition(middle)
+    lower = pooled[middle] if null.size % 2 else pooled[:middle].max()
+    return float(odds(np.array([lower, pooled[middle]])).mean())
+
+
+def count_at_least(values: np.ndarray, cutoffs: np.ndarray) -> np.ndarray:
+    """How many of ``values`` reach each cut-off."""
+    return values.size - np.searchsorted(np.sort(values, axis=None), cutoffs, side="left")

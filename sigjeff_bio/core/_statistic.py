@@ -1,0 +1,60 @@
+"""A pair's statistic from three correlations, and what counts as equal up to rounding."""
+
+import math
+
+import numpy as np
+
+from ._jit import kernel
+
+COLLINEAR = 1e-10  # 1 - c^2 under this: two copies of one gene, give or take float32 storage
+PERFECT = 1e-12  # 1 - R^2 under this: no spread within the classes
+NO_KEY = -(2**40)  # under the key of any pair
+_RANK_STEPS = 2.0**34
+_TIE_ANGLE = 1e-10
+
+
+@kernel
+def pair_r2(r_i: float, r_j: float, c: float) -> float:
+    """R^2 of the response on two genes with correlations r_i and r_j to it, and c to each other."""
+    strong, weak = (r_i, r_j) if abs(r_i) >= abs(r_j) else (r_j, r_i)
+    independent = (1.0 - c) * (1.0 + c)
+    inverse = 0.0 if independent < COLLINEAR else 1.0 / independent
+    r2 = strong * strong + (weak - c * strong) ** 2 * inverse
+    # Rounding in c reaches R^2 magnified by 1 / (1 - c^2).
+    return 1.0 if r2 > 1.0 - PERFECT - 2e-15 * inverse else r2
+
+
+@kernel
+def rank_key(r2: float) -> int:
+    """Order pairs by R^2 on a grid so fine that only rounding error is merged into ties."""
+    r2 = 1.0 if r2 > 1.0 - PERFECT else max(r2, 0.0)
+    return np.int64(np.rint((math.sqrt(r2) - math.sqrt(1.0 - r2)) * _RANK_STEPS))
+
+
+@kernel
+def tie_order(position: np.ndarray, i: int, j: int) -> int:
+    """Of pairs with equal keys, the one with the lower gene positions comes first."""
+    return min(position[i], position[j]) * len(position) + max(position[i], position[j])
+
+
+def rank_keys(r2: np.ndarray) -> np.ndarray:
+    """``rank_key`` of each value."""
+    r2 = np.where(r2 > 1.0 - PERFECT, 1.0, r2)
+    return np.rint((np.sqrt(r2) - np.sqrt(1.0 - r2)) * _RANK_STEPS)
+
+
+def tie_band(r2: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The lowest and highest values that equal ``r2`` up to rounding."""
+    width = 2 * _TIE_ANGLE * np.sqrt(r2 * (1.0 - r2)) + 1e-14 * r2 + _TIE_ANGLE**2
+    return r2 - width, r2 + width
+
+
+def single_r2(r: np.ndarray) -> np.ndarray:
+    """R^2 of the response on one gene."""
+    return np.where(r * r > 1.0 - PERFECT, 1.0, r * r)
+
+
+def odds(r2: np.ndarray) -> np.ndarray:
+    """R^2 / (1 - R^2), which is the Mahalanobis statistic but for a constant of the design."""
+    with np.errstate(divide="ignore"):
+        return r2 / (1.0 - r2)
