@@ -1,7 +1,7 @@
 """Send the tile tasks to a Dask cluster. Imported only when a client is given."""
 
 import uuid
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import partial
 from typing import Any
@@ -45,10 +45,14 @@ class ClusterRunner(Runner):
                 self._client.unregister_worker_plugin(name)
 
     def map_tiles(
-        self, task: Callable[..., T], shared: Sequence[Any], items: Sequence[Any], label: str
+        self,
+        task: Callable[..., T],
+        shared: Sequence[Any],
+        items: Iterable[Any],
+        total: int,
+        label: str,
     ) -> Iterator[T]:
         executor = self._client.get_executor(pure=False)
-        # Generous, so that workers which a job queue starts later find work waiting.
-        ahead = max(256, 4 * sum(self._client.nthreads().values()))
+        ahead = 4 * max(sum(self._client.nthreads().values()), 2)
         remote = partial(_run_on_worker, task, tuple(shared))
-        return self._results(executor, remote, items, label, ahead)
+        return self._results(executor, remote, items, total, label, ahead)

@@ -12,7 +12,7 @@ _TILE_VALUES = 2**25
 
 
 class Correlations(NamedTuple):
-    """Either array holds one row a gene: its unit vector or, if flagged, its correlations."""
+    """Either array holds one row a gene: its unit vector or, if square, its correlations."""
 
     exact: np.ndarray
     exact_is_square: bool
@@ -54,14 +54,14 @@ def pair_correlations(
 ) -> np.ndarray:
     """Exact correlations of ``first[k]`` with ``second[k]``."""
     genes = (np.ascontiguousarray(side, dtype=np.int64) for side in (first, second))
-    return _pair_correlations(correlations.exact, correlations.exact_is_square, *genes)
+    result = np.empty(len(first))
+    _pair_correlations(correlations.exact, correlations.exact_is_square, *genes, result)
+    return result
 
 
 @kernel
 def _pair_correlations(
-    exact: np.ndarray, is_square: bool, first: np.ndarray, second: np.ndarray
-) -> np.ndarray:
-    result = np.empty(len(first))
+    exact: np.ndarray, is_square: bool, first: np.ndarray, second: np.ndarray, result: np.ndarray
+) -> None:
     for k in range(len(first)):
         result[k] = exact_c(exact, is_square, first[k], second[k])
-    return result

@@ -47,8 +47,9 @@ def holds_vectors(n_samples: int, n_genes: int, is_dense: bool) -> bool:
 
 def correlate(rows: Rows, centring: Centring, labellings: Labellings, runner: Runner) -> Genes:
     """Read the matrix once more; nothing later needs it."""
-    build = _from_vectors if holds_vectors(*rows.shape, rows.is_dense) else _from_stream
-    return build(rows, centring, labellings, runner)
+    if holds_vectors(*rows.shape, rows.is_dense):
+        return _from_vectors(rows, centring, labellings, runner)
+    return _from_stream(rows, centring, labellings, runner)
 
 
 def _from_vectors(rows: Rows, centring: Centring, labellings: Labellings, runner: Runner) -> Genes:

@@ -1,4 +1,8 @@
-"""One way to compile kernels: free of the GIL, so that plain threads run them, and cached."""
+"""One way to compile kernels: free of the GIL, so that plain threads run them, and cached.
+
+Kernels allocate nothing: callers pass the working memory in. That lets them go without Numba's
+reference counting, which would dominate short scans, and halves the time to compile.
+"""
 
 from collections.abc import Callable
 from typing import Any
@@ -9,7 +13,13 @@ Kernel = Callable[..., Any]
 
 
 def _compiler(**extra: Any) -> Callable[[Kernel], Kernel]:
-    options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, **extra}
+    options = {
+        "nogil": True,
+        "error_model": "numpy",
+        "no_cfunc_wrapper": True,
+        "_nrt": False,
+        **extra,
+    }
 
     def compile_lazily(function: Kernel) -> Kernel:
         try:

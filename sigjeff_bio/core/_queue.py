@@ -1,7 +1,7 @@
-"""A priority queue of genes as a winner tree: one gene's key changes in a fixed number of steps.
+"""A priority queue as a winner tree: one item's key changes in a fixed number of steps.
 
-Node 1 is the root, node k has children 2k and 2k + 1, and gene g's leaf is node n + g. Each
-node holds the gene that wins below it: the larger key, or of equal keys the lower tie order.
+Node 1 is the root, node k has children 2k and 2k + 1, and item g's leaf is node n + g. Each
+node holds the item that wins below it: the larger key, or of equal keys the lower tie order.
 """
 
 import numpy as np
@@ -16,18 +16,18 @@ def _beats(keys: np.ndarray, orders: np.ndarray, a: int, b: int) -> bool:
 
 @kernel
 def build(tree: np.ndarray, keys: np.ndarray, orders: np.ndarray) -> None:
-    for gene in range(len(keys)):
-        tree[len(keys) + gene] = gene
+    for item in range(len(keys)):
+        tree[len(keys) + item] = item
     for node in range(len(keys) - 1, 0, -1):
         left, right = tree[2 * node], tree[2 * node + 1]
         tree[node] = right if _beats(keys, orders, right, left) else left
 
 
 @kernel
-def update(tree: np.ndarray, keys: np.ndarray, orders: np.ndarray, gene: int) -> None:
-    """Replay the matches above ``gene`` after its key has changed."""
+def update(tree: np.ndarray, keys: np.ndarray, orders: np.ndarray, item: int) -> None:
+    """Replay the matches above ``item`` after its key has changed."""
     one = np.uint64(1)
-    node, winner, key = np.uint64(len(keys) + gene), np.uint32(gene), keys[gene]
+    node, winner, key = np.uint64(len(keys) + item), np.uint32(item), keys[item]
     while node > one:
         rival = tree[node ^ one]
         rival_key = keys[rival]

@@ -4,10 +4,10 @@ import itertools
 import os
 import threading
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor, wait
 from contextlib import ExitStack, contextmanager
-from functools import cache
+from functools import cache, partial
 from typing import Any, Self, TypeVar
 
 import numpy as np
@@ -72,7 +72,7 @@ class Runner:
 
     def map(self, task: Callable[[Any], T], items: Sequence[Any], label: str = "") -> Iterator[T]:
         """Yield ``task(item)`` in order, from local threads."""
-        return self._results(self._threads, task, items, label, 4 * self.n_threads)
+        return self._results(self._threads, task, items, len(items), label, 4 * self.n_threads)
 
     @contextmanager
     def share(self, value: object) -> Iterator[Any]:
@@ -80,10 +80,16 @@ class Runner:
         yield value
 
     def map_tiles(
-        self, task: Callable[..., T], shared: Sequence[Any], items: Sequence[Any], label: str
+        self,
+        task: Callable[..., T],
+        shared: Sequence[Any],
+        items: Iterable[Any],
+        total: int,
+        label: str,
     ) -> Iterator[T]:
         """Yield ``task(*shared values, item)`` in order. These tasks may run on a cluster."""
-        return self.map(lambda item: task(*shared, item), items, label)
+        ahead = self.n_threads + self.n_threads // 2 + 1
+        return self._results(self._threads, partial(task, *shared), items, total, label, ahead)
 
     def watch(self, task: Callable[[np.ndarray], T], total: int, label: str) -> T:
         """Run one long kernel, which counts its steps into the array that it is given."""
@@ -98,7 +104,8 @@ class Runner:
         self,
         executor: Executor,
         task: Callable[[Any], T],
-        items: Sequence[Any],
+        items: Iterable[Any],
+        total: int,
         label: str,
         ahead: int,
     ) -> Iterator[T]:
@@ -106,14 +113,13 @@ class Runner:
         submissions = (executor.submit(task, item) for item in items)
         pending: deque[Future[T]] = deque(itertools.islice(submissions, ahead))
         try:
-            with progress_bar(label, len(items), self.progress and bool(label)) as bar:
+            with progress_bar(label, total, self.progress and bool(label)) as bar:
                 while pending:
                     while not wait([pending[0]], _POLL_SECONDS).done:
                         pass  # an untimed wait would not see Ctrl-C on Windows
-                    result = pending.popleft().result()
+                    yield pending.popleft().result()
                     pending.extend(itertools.islice(submissions, 1))
                     bar.update()
-                    yield result
         finally:
             for future in pending:
                 future.cancel()

@@ -1,39 +1,42 @@
-"""Shortlists of each gene's best weaker partners, screened in float32.
+"""Shortlist one gene's best weaker partners from a row of float32 correlations.
 
-A pair belongs to its stronger gene. A list holds upper bounds on the R^2 that a partner adds,
-in descending order, and ends with partner -1, whose bound covers all who are not listed. Only
-bounds are trusted to float32; the greedy search decides in float64.
+A pair belongs to its stronger gene. The list holds upper bounds on the R^2 that a partner
+adds, in descending order, and ends with partner -1, whose bound covers all who are not listed.
+Only bounds are trusted to float32; the greedy search decides in float64.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from ._correlations import tile
-from ._genes import Genes
+from ._correlations import Correlations
 from ._jit import inlined, vector_kernel
 
-WIDTH = 16  # entries of a list, with its end mark
-NOBODY = np.float32(-1)
 INFLATE = 1 + 2.0**-20  # covers a few float32 roundings
-_RUN = 128
+_NOBODY = np.float32(-1)  # the bound when no further partner can reach the floor
+_FIRST_RUN, _LONGEST_RUN = 256, 2048
 
 
 class Shortlists(NamedTuple):
+    """One entry a gene. ``sizes`` counts all who have made a list, also if since pushed off."""
+
+    genes: np.ndarray
+    sizes: np.ndarray
     partners: np.ndarray
     bounds: np.ndarray
 
     @classmethod
-    def empty(cls, n_genes: int) -> "Shortlists":
-        return cls(np.full((n_genes, WIDTH), -1, np.int32), np.full((n_genes, WIDTH), NOBODY))
+    def empty(cls, count: int, correlations: Correlations) -> "Shortlists":
+        # Long lists are slower to keep, and pay off only where a rescan needs new products.
+        shape = (count, 10 if correlations.screen_is_square else 32)
+        genes, sizes = np.zeros((2, count), np.int64)
+        return cls(genes, sizes, np.empty(shape, np.int32), np.empty(shape, np.float32))
 
 
-@inlined
-def gain_bound(c: np.float32, r_i: np.float32, r_j: np.float32, error: np.float32) -> np.float32:
-    """At least (r_j - c r_i)^2 / (1 - c^2) for the exact values, given |r_j| <= |r_i|."""
-    residual = abs(r_j - c * r_i) + (error * abs(r_i) + np.float32(1e-12))
-    independent = (np.float32(1) - np.float32(2.5) * error) - c * c
-    return residual * residual / max(independent, np.float32(1e-12))
+def scan_memory() -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """For ``scan_row``: flags, the same flags eight at a time, and the flagged places."""
+    flags = np.empty(_LONGEST_RUN, np.uint8)
+    return flags, flags.view(np.uint64), np.empty(_LONGEST_RUN, np.uint32)
 
 
 @inlined
@@ -41,55 +44,72 @@ def owns(r_i: np.float32, r_j: np.float32, j_is_later: bool) -> bool:
     return (abs(r_j) < abs(r_i)) | ((abs(r_j) == abs(r_i)) & j_is_later)
 
 
-@inlined
-def insert(
-    partners: np.ndarray, bounds: np.ndarray, gene: int, partner: int, bound: np.float32
-) -> None:
-    """Add a bound above the list's last; whoever falls off leaves their bound on the end mark."""
-    slot = WIDTH - 1
-    while slot > 0 and bounds[gene, slot - 1] < bound:
-        partners[gene, slot] = partners[gene, slot - 1]
-        bounds[gene, slot] = bounds[gene, slot - 1]
-        slot -= 1
-    partners[gene, slot] = partner
-    bounds[gene, slot] = bound
-    partners[gene, WIDTH - 1] = -1
-
-
-def shortlist_tile(genes: Genes, rows: slice) -> Shortlists:
-    """One task: a BLAS product for the correlations of ``rows``, then their lists."""
-    correlations, r = genes.correlations, genes.r
-    first_column = rows.start if genes.is_sorted else 0
-    c = tile(correlations, rows, slice(first_column, None))
-    lists = Shortlists.empty(len(c))
-    error = np.float32(correlations.error)
-    _scan(c, r[first_column:].astype(np.float32), rows.start - first_column, error, *lists)
-    lists.partners[lists.partners >= 0] += first_column
-    return lists
-
-
 @vector_kernel
-def _scan(
+def scan_row(
     c: np.ndarray,
     r: np.ndarray,
-    first_own: int,
+    genes: np.ndarray,
+    gene: int,
+    r_i: np.float32,
+    floor: float,
     error: np.float32,
+    skip_above: np.float32,
+    flags: np.ndarray,
+    flag_words: np.ndarray,
+    flagged: np.ndarray,
     partners: np.ndarray,
     bounds: np.ndarray,
-) -> None:
-    gains = np.empty(_RUN, np.float32)
-    for row in range(len(c)):
-        r_i = r[first_own + row]
-        for start in range(0, len(r), _RUN):
-            # Branch-free and so vectorised; few runs hold a partner good enough for the list.
-            size, own = min(_RUN, len(r) - start), np.int32(first_own + row - start)
-            least, passed = bounds[row, WIDTH - 1], np.int32(0)
-            for k in range(size):
-                j = np.uint64(start + k)
-                gain = gain_bound(c[row, j], r_i, r[j], error)
-                gains[k] = gain if owns(r_i, r[j], np.int32(k) > own) else NOBODY
-                passed = np.int32(passed | np.int32(gains[k] > least))
-            if passed:
-                for k in range(size):
-                    if gains[k] > bounds[row, WIDTH - 1]:
-                        insert(partners, bounds, row, start + k, gains[k])
+    size: int,
+) -> int:
+    """Add to the list of ``gene``, which ``size`` have made so far; return the new size.
+
+    ``c``, ``r`` and ``genes`` describe the candidates, less those with |c| > ``skip_above``.
+    A partner adds (r_j - c r_i)^2 / (1 - c^2); each use of that formula allows for ``error`` in c.
+    """
+    one, strength, last = np.float32(1), abs(r_i), len(bounds) - 1
+    least = np.float32(max(floor - INFLATE * r_i * r_i, 0.0) / INFLATE**2)
+    residual_slack, slack = error * strength + np.float32(1e-12), np.float32(3) * error
+    if size > last:
+        least = bounds[last]
+    start, run = 0, _LONGEST_RUN if size else _FIRST_RUN
+    while start < len(c):
+        # A vectorised test without a division leaves few candidates for the scalar code below.
+        count = min(run, len(c) - start)
+        limit = least * (one - slack) - np.float32(5) * residual_slack * strength
+        for k in range(count):
+            at = np.uint64(start + k)
+            residual = r[at] - c[at] * r_i
+            reaches = residual * residual + least * (c[at] * c[at]) >= limit
+            flags[k] = reaches & (abs(r[at]) <= strength)
+        for k in range(count, (count + 7) // 8 * 8):
+            flags[k] = 0
+        n_flagged = np.uint64(0)
+        for word in range((count + 7) // 8):
+            if flag_words[word]:
+                for byte in range(8):
+                    flagged[n_flagged] = start + 8 * word + byte
+                    n_flagged += flags[np.uint64(8 * word + byte)]
+
+        for k in range(n_flagged):
+            at = flagged[k]
+            residual = abs(r[at] - c[at] * r_i) + residual_slack
+            bound = residual * residual / max((one - slack) - c[at] * c[at], np.float32(1e-12))
+            if bound <= least or abs(c[at]) > skip_above:
+                continue
+            if not owns(r_i, r[at], genes[at] > gene):
+                continue
+            slot = min(size, last)
+            while slot > 0 and bounds[np.uint64(slot - 1)] < bound:
+                above, below = np.uint64(slot - 1), np.uint64(slot)
+                partners[below], bounds[below] = partners[above], bounds[above]
+                slot -= 1
+            partners[slot], bounds[slot] = genes[at], bound
+            size += 1
+            if size > last:
+                least = bounds[last]
+        start, run = start + run, min(2 * run, _LONGEST_RUN)
+
+    if size <= last:
+        bounds[size] = _NOBODY
+    partners[min(size, last)] = -1  # in a full list, the last partner's bound covers the rest
+    return size

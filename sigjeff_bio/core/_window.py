@@ -13,7 +13,10 @@ def window_pairs(
     """Return the pairs in the order of their promotion, and their R^2."""
     waiting = np.lexsort((correlations.position, -rank_keys(r * r)))
     exact, is_square, _, _, _, position = correlations
-    return _slide(exact, is_square, position, r, waiting, window, stop, done)
+    pairs, values = np.zeros((len(r) // 2, 2), np.int64), np.zeros(len(r) // 2)
+    state = (*np.zeros((4, len(r)), np.int64), np.zeros(len(r)), np.zeros(len(r), np.bool_))
+    _slide(exact, is_square, position, r, waiting, window, *state, pairs, values, stop, done)
+    return pairs, values
 
 
 @kernel
@@ -24,17 +27,19 @@ def _slide(
     r: np.ndarray,
     waiting: np.ndarray,
     window: int,
+    members: np.ndarray,
+    keys: np.ndarray,
+    orders: np.ndarray,
+    partner: np.ndarray,
+    best_r2: np.ndarray,
+    taken: np.ndarray,
+    pairs: np.ndarray,
+    values: np.ndarray,
     stop: np.ndarray,
     done: np.ndarray,
-) -> tuple[np.ndarray, np.ndarray]:
+) -> None:
     # Each gene in the window remembers its best partner among later arrivals. If that partner
     # leaves, the old key still bounds the new one, so the gene waits until it is on top.
-    n_pairs = len(r) // 2
-    pairs, values = np.zeros((n_pairs, 2), np.int64), np.zeros(n_pairs)
-    members = np.empty(window, np.int64)  # in order of arrival
-    keys, orders = np.zeros(len(r), np.int64), np.zeros(len(r), np.int64)
-    best_r2, partner = np.empty(len(r)), np.zeros(len(r), np.int64)
-    taken = np.zeros(len(r), np.bool_)
     size = arrived = 0
 
     def offer(i: int, j: int) -> None:
@@ -44,7 +49,7 @@ def _slide(
             if key > keys[i] or (key == keys[i] and order < orders[i]):
                 keys[i], orders[i], best_r2[i], partner[i] = key, order, r2, j
 
-    for count in range(n_pairs):
+    for count in range(len(values)):
         while size < window and arrived < len(r) and not stop[0]:
             newcomer = waiting[arrived]
             keys[newcomer], best_r2[newcomer] = NO_KEY, -1.0
@@ -73,4 +78,3 @@ def _slide(
             kept += not taken[members[slot]]
         size = kept
         done[0] = count + 1
-    return pairs, values
