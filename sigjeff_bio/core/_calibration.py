@@ -17,6 +17,7 @@ from ._statistic import tie_band
 from ._window import window_pairs
 
 LARGEST_Q = 0.25  # above this a q-value is reported as 1
+_CAUTION = 0.9  # a chunk that stopped too high is searched again
 
 
 @dataclass(frozen=True)
@@ -55,6 +56,19 @@ class _Tally:
         # The reported pairs come first, as their estimates may rule out all the rest.
         return min(depth, self.n_reported) if exact_to < self.n_reported else depth
 
+    def likely_depth(self) -> int:
+        """Where the unsearched chunks can stop, if they are like the others. Affects speed only."""
+        depth, searched = self.next_depth(), self.exact_to >= 0
+        n_left = np.count_nonzero(~searched)
+        if depth == 0 or not searched.any() or n_left <= len(searched) // 8:
+            return depth
+        known = self.counts[searched, :depth].sum(axis=0)
+        missing = LARGEST_Q * len(self.labellings) * np.arange(1, depth + 1) - known
+        missing[self.estimates()[:depth] > LARGEST_Q] = 0
+        expected = _CAUTION * known * n_left / np.count_nonzero(searched)
+        suffices = expected >= np.maximum.accumulate(missing[::-1])[::-1]
+        return int(suffices.argmax()) + 1 if suffices.any() else depth
+
     def result(self) -> Calibration:
         qval = np.minimum.accumulate(self.estimates()[::-1])[::-1]
         qval[qval > LARGEST_Q] = 1.0
@@ -91,7 +105,7 @@ def _search_until_settled(shared: tuple[Any, Any], tally: _Tally, runner: Runner
 
     def tasks(waiting: np.ndarray, depths: list[int]) -> Iterator[Task]:
         for chunk in (chunks[index] for index in waiting):
-            depths.append(depth := tally.next_depth())
+            depths.append(depth := tally.likely_depth())
             floors = np.minimum(tally.best[chunk], tally.cutoffs[depth - 1] if depth else 1.0)
             floors = np.maximum(floors * (1 - 1e-6) - 1e-9, 0.0)  # clear of ties at the floor
             yield Task(chunk, floors, runner.stop)

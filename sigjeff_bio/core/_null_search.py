@@ -73,7 +73,7 @@ def _scan_near(
     flagged: np.ndarray,
 ) -> int:
     """List each gene's neighbours, and note the ``weakest`` other partner that could count."""
-    used = 0
+    used, usual_last = 0, 0.0
     for gene in range(len(r)):
         if r[gene] * r[gene] < floor * strength_scale[gene]:
             continue
@@ -84,16 +84,24 @@ def _scan_near(
         has_far = level < lowest_level[gene]
         if count == 0 and not has_far:
             continue
-        if has_far and is_square:  # the whole row is at hand, and quickest read in order
+        size, whole_row = np.int64(0), has_far and is_square
+        if whole_row:  # it is at hand, and quickest read in order
             c_j, r_j, genes_j, has_far = screen[gene], r, columns, False
+            if usual_last > floor - strength * strength:
+                # Start from an end mark, so that weak partners are not listed and pushed off.
+                size = bounds.shape[1]
+                for slot in range(size):
+                    partners[used, slot], bounds[used, slot] = -1, usual_last
         else:
             for k in range(count):
                 near_r[k] = r[near_genes[gene, k]]
             c_j, r_j, genes_j = near_c[gene, :count], near_r, near_genes[gene]
         size = scan_row(
             c_j, r_j, genes_j, gene, r[gene], floor, error,
-            np.float32(2), flags, flag_words, flagged, partners[used], bounds[used], np.int64(0),
+            np.float32(2), flags, flag_words, flagged, partners[used], bounds[used], size,
         )  # fmt: skip
+        if whole_row and size >= bounds.shape[1]:
+            usual_last += 0.1 * (0.85 * bounds[used, -1] - usual_last)
         weakest[used] = np.inf
         if has_far:
             c = lowest_level[gene] / LEVELS

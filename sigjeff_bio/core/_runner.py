@@ -88,7 +88,7 @@ class Runner:
         label: str,
     ) -> Iterator[T]:
         """Yield ``task(*shared values, item)`` in order. These tasks may run on a cluster."""
-        ahead = self.n_threads + self.n_threads // 2 + 1
+        ahead = self.n_threads + 1
         return self._results(self._threads, partial(task, *shared), items, total, label, ahead)
 
     def watch(self, task: Callable[[np.ndarray], T], total: int, label: str) -> T:
