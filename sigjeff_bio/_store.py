@@ -24,8 +24,18 @@ class Result:
     tables: dict[str, pd.DataFrame]
 
 
-def check_key(adata: AnnData, key: str, tool: str) -> None:
-    """Refuse, before any work, a key that cannot be saved or that holds something else."""
+def check_target(adata: AnnData, key: str, tool: str, copy: bool) -> None:
+    """Refuse, before any work, a place that cannot hold the result or holds something else."""
+    if not isinstance(adata, AnnData):
+        raise InputError(
+            f"Expected an AnnData, not {type(adata).__name__}. Use sj.read for a file, or "
+            "anndata.AnnData(table) for a samples-by-genes DataFrame."
+        )
+    if adata.is_view and adata.isbacked and not copy:
+        raise InputError(
+            "A view of a backed AnnData cannot hold results. Pass the whole object and choose "
+            "with group, reference and mask_var, or load the view with .to_memory()."
+        )
     if not isinstance(key, str) or key.strip(". ") == "" or set(key) & set("/\\\0"):
         raise InputError(
             f"key_added={key!r} cannot be saved in an h5ad or zarr file. "
@@ -33,7 +43,7 @@ def check_key(adata: AnnData, key: str, tool: str) -> None:
         )
     if key in adata.uns and _tool_of(adata.uns[key]) != tool:
         raise InputError(
-            f"adata.uns[{key!r}] holds something other than a result of tl.{tool}. "
+            f"adata.uns[{key!r}] holds something other than a result of {_step(tool)}. "
             "Choose another key_added, or delete that entry."
         )
 
@@ -46,7 +56,10 @@ def save(
     tables: Mapping[str, pd.DataFrame],
     var: Mapping[str, Any] | None = None,
 ) -> None:
-    """Replace ``uns[key]`` and the ``var`` columns ``<key>_<name>`` that belong to it."""
+    """Replace ``uns[key]`` and the ``var`` columns ``<key>_<name>`` that belong to it.
+
+    ``adata`` must come from ``writable``.
+    """
     entry: dict[str, Any] = {name: _storable(table) for name, table in tables.items()}
     entry["params"] = {
         "tool": tool,
@@ -58,31 +71,25 @@ def save(
     stale_ids = f"{key}_id"
     if stale_ids not in columns and _had_ids(adata, key) and stale_ids in adata.var:
         del adata.var[stale_ids]
-    set_var(adata, columns)
+    for name, values in columns.items():
+        adata.var[name] = values
     adata.uns[key] = entry
 
 
-def set_var(adata: AnnData, columns: Mapping[str, Any]) -> None:
-    """Write ``var`` columns. A view becomes an object of its own; its parent is untouched."""
-    if adata.is_view and adata.isbacked:
-        raise InputError(BACKED_VIEW)
+def writable(adata: AnnData, copy: bool) -> AnnData:
+    """The object to write to. A view becomes an object of its own; its parent is untouched."""
+    if copy:
+        return adata.to_memory(copy=True) if adata.isbacked else adata.copy()
     if adata.is_view:
         adata._init_as_actual(adata.copy())  # what anndata itself does, less its warning
-    for name, values in columns.items():
-        adata.var[name] = values
-
-
-BACKED_VIEW = (
-    "A view of a backed AnnData cannot hold results. Pass the whole object and choose "
-    "with group, reference and mask_var, or load the view with .to_memory()."
-)
+    return adata
 
 
 def load(adata: AnnData, key: str, *tools: str) -> Result:
     """Return copies of what one of ``tools`` stored under ``key``."""
     if not has(adata, key, *tools):
         found = [name for name in adata.uns if has(adata, name, *tools)]
-        steps = " or ".join(f"sj.tl.{tool}" for tool in tools)
+        steps = " or ".join(map(_step, tools))
         other = f", or set key to one of {listing(found)}" if found else ""
         raise InputError(f"adata.uns[{key!r}] holds no result of {steps}. Run that first{other}.")
     entry = adata.uns[key]
@@ -102,6 +109,10 @@ def load(adata: AnnData, key: str, *tools: str) -> Result:
 def has(adata: AnnData, key: str, *tools: str) -> bool:
     """Tell whether one of ``tools`` stored a result under ``key``."""
     return _tool_of(adata.uns.get(key)) in tools
+
+
+def _step(tool: str) -> str:
+    return f"sj.{'pp' if tool == 'prescreen' else 'tl'}.{tool}"
 
 
 def _tool_of(entry: object) -> str | None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -50,7 +51,7 @@ class Matrix:
         if self.is_dense or sparse.issparse(self.source):
             height = max(1, CHUNK_VALUES // max(len(self.genes), 1))
         edges = np.searchsorted(self.samples, np.arange(0, self.source.shape[0] + height, height))
-        for start, stop in zip(edges[:-1], edges[1:], strict=True):
+        for start, stop in pairwise(edges):
             if stop > start:
                 yield slice(int(start), int(stop)), self._read(self.samples[start:stop])
 
@@ -90,11 +91,6 @@ class Matrix:
 
 def select(adata: AnnData, layer: str | None, use_raw: bool) -> Matrix:
     """The whole of ``X``, a layer or ``raw.X``."""
-    if not isinstance(adata, AnnData):
-        raise InputError(
-            f"Expected an AnnData, not {type(adata).__name__}. Use sj.read for a file, or "
-            "anndata.AnnData(table) for a samples-by-genes DataFrame."
-        )
     if use_raw and layer is not None:
         raise InputError("Both layer and use_raw are set. Choose one of them.")
     if use_raw and adata.raw is None:

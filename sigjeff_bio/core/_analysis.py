@@ -10,7 +10,7 @@ import numpy as np
 from . import _effects, _nominal
 from ._calibration import calibrate
 from ._centring import Centring, Rows
-from ._genes import Genes, correlate
+from ._genes import Genes, correlate, holds_vectors
 from ._labellings import Labellings
 from ._partition import Partition, partition
 from ._runner import Runner
@@ -43,6 +43,14 @@ class Analysis:
 def mahalanobis(r2: np.ndarray, labellings: Labellings) -> np.ndarray:
     """The paper's m."""
     return labellings.df / labellings.sum_of_squares * odds(r2)
+
+
+def working_bytes(rows: Rows, n_perms: int, search: Search) -> float:
+    """Roughly the memory that ``analyse`` takes, where that is large enough to matter."""
+    n_samples, n_genes = rows.shape
+    per_gene = 16 * n_samples if holds_vectors(*rows.shape, rows.is_dense) else 8 * n_perms
+    per_permutation = 8 * _resolve(search, n_genes)[1] + 3 * n_samples
+    return float(n_genes) * (per_gene + 6000) + float(n_perms) * per_permutation
 
 
 def analyse(

@@ -36,6 +36,16 @@ class Centring:
     finite: np.ndarray
     looks_like_counts: bool
 
+    @property
+    def scale(self) -> np.ndarray:
+        """A power of two near ``reach``, so that dividing by it rounds nothing."""
+        return np.ldexp(0.5, np.frexp(np.where(self.finite, self.reach, 0.0))[1])
+
+    @property
+    def usable(self) -> np.ndarray:
+        """Finite, and varying by more than the last bits of its values."""
+        return self.finite & (self.reach > 4e-16 * np.abs(self.origin).max(axis=0))
+
     def of_genes(self, keep: np.ndarray) -> "Centring":
         return Centring(
             self.blocks,
@@ -47,8 +57,8 @@ class Centring:
         )
 
     def chunks(self, rows: Rows) -> Iterator[tuple[slice, np.ndarray]]:
-        """Yield the centred values, divided by ``reach`` so that squares cannot underflow."""
-        scale = np.where(self.reach > 0, self.reach, 1.0)
+        """Yield the centred values, divided by ``scale`` so that squares cannot underflow."""
+        scale = self.scale
         for samples, values in rows.chunks():
             values -= _by_sample(self.origin, self.blocks[samples])
             values -= _by_sample(self.mean, self.blocks[samples])
@@ -101,5 +111,5 @@ def standard_deviations(rows: Rows) -> np.ndarray:
     with np.errstate(invalid="ignore", over="ignore"):
         for _, values in centring.chunks(rows):
             squares += np.einsum("ij,ij->j", values, values)
-        sd = np.sqrt(squares / (n_samples - 1)) * centring.reach
+        sd = np.sqrt(squares / (n_samples - 1)) * centring.scale
     return np.where(centring.finite, sd, np.nan)

@@ -1,0 +1,33 @@
+"""Settings for the tests and for the examples in the docstrings."""
+
+import importlib.util
+import os
+import shutil
+from pathlib import Path
+
+import matplotlib.pyplot as plt
+import pytest
+
+plt.switch_backend("agg")
+
+
+def _missing(marker):
+    if marker == "r" and not (shutil.which("Rscript") and importlib.util.find_spec("rpy2")):
+        return "needs R and rpy2"
+    if marker == "gbm" and not Path(os.environ.get("SIGJEFF_DATA_DIR", ""), "mydata.rda").exists():
+        return "needs the GBM files in SIGJEFF_DATA_DIR"
+    if marker == "browser" and not shutil.which("chromium"):
+        return "needs chromium"
+    return None
+
+
+def pytest_runtest_setup(item):
+    for marker in item.iter_markers():
+        if reason := _missing(marker.name):
+            (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+
+
+@pytest.fixture(autouse=True)
+def _close_figures():
+    yield
+    plt.close("all")

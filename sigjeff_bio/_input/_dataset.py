@@ -1,0 +1,194 @@
+"""The validated matrix and response that every tool works on."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from anndata import AnnData
+
+from .._messages import InputError, counted, listing, warn
+from .._store import Param, text_categorical
+from ..core._centring import Centring, measure
+from . import _names, _options, _response
+from ._matrix import Matrix, select
+
+FEWEST_SAMPLES = 4
+
+
+@dataclass(frozen=True)
+class Dataset:
+    """Only usable genes, and only samples with a response."""
+
+    matrix: Matrix
+    response: np.ndarray  # 1 for the group and 0 for the reference, or the trait
+    centring: Centring
+    genes: pd.Index  # unique names of the matrix's columns
+    left_out: pd.DataFrame  # kind, name, reason
+    uninformative_blocks: pd.DataFrame
+    params: dict[str, Param]
+    all_genes: pd.Index  # unique names of the source's columns
+    var_rows: np.ndarray  # each row of var's place among those, or -1
+
+    def var_columns(self, by_gene: pd.DataFrame) -> dict[str, Any]:
+        """Spread a table indexed by gene over the rows of ``var``."""
+        names = np.append(self.all_genes.to_numpy(), None)[self.var_rows]
+        spread = by_gene.reindex(names)
+        columns: dict[str, Any] = {
+            name: values.to_numpy(float)
+            if pd.api.types.is_numeric_dtype(values)
+            else text_categorical(values)
+            for name, values in spread.items()
+        }
+        if self.params["renamed_genes"]:
+            columns["id"] = text_categorical(names)
+        return columns
+
+
+def prepare(
+    adata: AnnData,
+    groupby: str,
+    *,
+    group: Any,
+    reference: Any,
+    layer: str | None,
+    use_raw: bool,
+    mask_var: _names.Mask,
+    block: str | None = None,
+    numeric: bool = False,
+) -> Dataset:
+    """Validate everything, warn about what is set aside, and leave ``adata`` as it is."""
+    matrix = select(adata, layer, _options.flag("use_raw", use_raw))
+    labels = _response.column(adata.obs, groupby, "obs")
+    resolve = _response.trait if _options.flag("numeric", numeric) else _response.two_classes
+    response = resolve(labels, group, reference)
+    mask, mask_name = _names.gene_mask(adata, mask_var, use_raw)
+
+    block_codes, block_names = np.zeros(adata.n_obs, dtype=int), [""]
+    if block is not None:
+        block_codes, block_names = _response.label_codes(_response.column(adata.obs, block, "obs"))
+    no_block = ~np.isnan(response.values) & (block_codes < 0)
+    kept = ~np.isnan(response.values) & ~no_block
+    values = response.values[kept]
+    if not numeric:
+        _response.check_class_sizes(response, values, groupby)
+    used_blocks, blocks = np.unique(block_codes[kept], return_inverse=True)
+    flat_blocks = [block_names[code] for code in used_blocks[flat(values, blocks)]]
+    _check_design(len(values), len(used_blocks), len(flat_blocks), groupby, block)
+
+    source_names = _names.var_of(adata, use_raw).index
+    all_genes = _names.unique_names(source_names)
+    names, matrix = all_genes[mask], matrix.of_samples(kept).of_genes(mask)
+    _check_gene_count(len(names), len(names), len(all_genes), mask_name)
+    centring = measure(matrix, blocks)
+    usable = centring.usable
+    _check_gene_count(int(usable.sum()), len(names), len(all_genes), mask_name)
+
+    constant = "constant" if block is None else "constant within every block"
+    left_out = _report_left_out(
+        ("sample", adata.obs_names[response.unlabelled], f"no value in {groupby!r}"),
+        ("sample", adata.obs_names[no_block], f"no value in {block!r}"),
+        ("gene", names[~centring.finite], "missing or infinite values"),
+        ("gene", names[centring.finite & ~usable], constant),
+    )
+    _warn_of_doubts(labels, source_names[source_names.duplicated()].unique(), centring)
+    if flat_blocks:
+        warn(
+            f"{groupby!r} does not vary within {counted(len(flat_blocks), 'block')} of {block!r}: "
+            f"{listing(flat_blocks)}. Such blocks inform the genes' spread, but not the effect."
+        )
+    params: dict[str, Param] = {
+        "groupby": groupby,
+        "group": response.group,
+        "reference": response.reference,
+        "numeric": bool(numeric),
+        "block": block,
+        "layer": layer,
+        "use_raw": bool(use_raw),
+        "mask_var": mask_name,
+        "n_samples": len(values),
+        "n_group": None if numeric else int(values.sum()),
+        "n_reference": None if numeric else int((1 - values).sum()),
+        "n_other_labels": int((np.isnan(response.values) & ~response.unlabelled).sum()),
+        "n_blocks": None if block is None else len(used_blocks),
+        "n_genes": int(usable.sum()),
+        "n_masked": int((~mask).sum()),
+        "renamed_genes": not (use_raw or source_names.is_unique),
+    }
+    return Dataset(
+        matrix.of_genes(usable),
+        values,
+        centring.of_genes(usable),
+        names[usable],
+        left_out,
+        pd.DataFrame({"block": pd.Series(flat_blocks, dtype=object)}),
+        params,
+        all_genes,
+        _names.positions_in(source_names, adata.var_names),
+    )
+
+
+def flat(values: np.ndarray, blocks: np.ndarray) -> np.ndarray:
+    """For each block, whether the response is the same throughout it."""
+    return (pd.Series(values).groupby(blocks).nunique() == 1).to_numpy()
+
+
+def _check_design(
+    n_samples: int, n_blocks: int, n_flat: int, groupby: str, block: str | None
+) -> None:
+    if n_flat == n_blocks and block is not None:
+        raise InputError(
+            f"{groupby!r} does not vary within any block of {block!r}, so its effect cannot be "
+            "told from the blocks'. Leave out block, or, if blocks are donors, aggregate the "
+            "samples of each."
+        )
+    if n_flat == n_blocks:
+        raise InputError(f"obs[{groupby!r}] does not vary. Choose another column.")
+    if n_samples - n_blocks + 1 < FEWEST_SAMPLES:
+        raise InputError(
+            f"{counted(n_samples, 'sample')} in {counted(n_blocks, 'block')} leave nothing to "
+            f"test a pair with. That takes at least {n_blocks + FEWEST_SAMPLES - 1} samples."
+        )
+
+
+def _check_gene_count(n_usable: int, n_chosen: int, n_all: int, mask_name: str | None) -> None:
+    if n_usable >= 2:
+        return
+    message = f"Pairs need at least two usable genes, and there are {n_usable} of {n_all:,}."
+    if n_chosen < n_all:
+        message += (
+            f" The mask {mask_name!r} leaves {n_chosen:,}: lower min_sd, or set mask_var=None."
+        )
+    if n_usable < n_chosen:
+        message += (
+            f" {n_chosen - n_usable:,} are constant or have missing or infinite values: check "
+            "the layer, or drop or impute the samples with missing values."
+        )
+    raise InputError(message)
+
+
+def _report_left_out(*kinds: tuple[str, pd.Index, str]) -> pd.DataFrame:
+    rows = []
+    for kind, names, reason in kinds:
+        if len(names):
+            warn(f"Left out {counted(len(names), kind)} ({reason}): {listing(names, most=5)}.")
+            rows += [(kind, str(name), reason) for name in names]
+    return pd.DataFrame(rows, columns=["kind", "name", "reason"], dtype=object)
+
+
+def _warn_of_doubts(labels: pd.Series, repeated_genes: pd.Index, centring: Centring) -> None:
+    if twins := _response.near_twins(_response.label_codes(labels)[1]):
+        warn(
+            f"These labels of {labels.name!r} differ only by case or spaces, and count as "
+            f"different: {listing(twins)}. Respell them if they mean the same."
+        )
+    if len(repeated_genes):
+        warn(
+            f"Duplicate gene names: {listing(repeated_genes, most=5)}. Results tell the repeats "
+            "apart with -1, -2 and so on, as var_names_make_unique() does."
+        )
+    if centring.looks_like_counts:
+        warn(
+            "The data look like raw counts, and the method expects roughly normal values. "
+            "Normalise and log-transform them first, or choose a layer that is."
+        )

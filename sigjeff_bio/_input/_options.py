@@ -1,0 +1,112 @@
+"""Checks of the options that several tools share."""
+
+import math
+from collections.abc import Collection, Iterable
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+
+from .._messages import InputError, choices
+from ..core._analysis import Search
+from ..core._runner import Runner, available_cores
+
+Seed = int | np.random.Generator | None
+PVALUE_KINDS = ("empirical", "gaussian", "robust")
+MOST_PERMUTATIONS = 10_000_000
+
+
+def whole(name: str, value: Any, least: int, most: float = math.inf) -> int:
+    if (
+        isinstance(value, bool)
+        or not isinstance(value, Integral)
+        or not least <= int(value) <= most
+    ):
+        span = f"of at least {least}" if most == math.inf else f"from {least} to {most:,}"
+        raise InputError(f"{name} must be a whole number {span}, not {value!r}.")
+    return int(value)
+
+
+def number(name: str, value: Any, least: float, most: float = math.inf) -> float:
+    if isinstance(value, bool) or not isinstance(value, Real) or not least <= float(value) <= most:
+        span = f"of at least {least}" if most == math.inf else f"from {least} to {most}"
+        raise InputError(f"{name} must be a number {span}, not {value!r}.")
+    return float(value)
+
+
+def flag(name: str, value: Any) -> bool:
+    if not isinstance(value, bool | np.bool_):
+        raise InputError(f"{name} must be True or False, not {value!r}.")
+    return bool(value)
+
+
+def one_of(name: str, value: Any, allowed: Collection[str]) -> str:
+    if not isinstance(value, str) or value not in allowed:
+        raise InputError(f"{name} cannot be {value!r}. {choices(value, allowed)}")
+    return value
+
+
+def some_of(name: str, values: Any, allowed: Collection[str]) -> tuple[str, ...]:
+    chosen = tuple(dict.fromkeys(one_of(name, value, allowed) for value in as_list(values)))
+    if not chosen:
+        raise InputError(f"{name} is empty. {choices('', allowed)}")
+    return chosen
+
+
+def list_sizes(name: str, values: Any, least: int = 1) -> tuple[int, ...]:
+    sizes = tuple(sorted({whole(f"Each of {name}", value, least) for value in as_list(values)}))
+    if not sizes:
+        raise InputError(f"{name} is empty. Give numbers of genes, such as (2, 10, 50).")
+    return sizes
+
+
+def as_list(values: Any) -> list[Any]:
+    return (
+        list(values) if isinstance(values, Iterable) and not isinstance(values, str) else [values]
+    )
+
+
+def permutations(n_perms: Any, least: int = 0) -> int:
+    return whole("n_perms", n_perms, least, MOST_PERMUTATIONS)
+
+
+def generator(rng: Any) -> np.random.Generator:
+    if not (rng is None or isinstance(rng, np.random.Generator)):
+        rng = whole("rng, unless it is None or a NumPy Generator,", rng, 0, 2**63 - 1)
+    return np.random.default_rng(rng)
+
+
+def recorded_seed(rng: Any) -> int | None:
+    return int(rng) if isinstance(rng, Integral) else None
+
+
+def search(pvalue: Any, window: Any, n_pairs: Any = None) -> Search:
+    return Search(
+        one_of("pvalue", pvalue, PVALUE_KINDS),
+        None if window is None else whole("window", window, 2),
+        None if n_pairs is None else whole("n_pairs", n_pairs, 1),
+    )
+
+
+def thread_count(n_jobs: Any) -> int:
+    """None and -1 mean every core, -2 all but one, as in joblib."""
+    if n_jobs is None:
+        return available_cores()
+    if whole("n_jobs", n_jobs, -1024, 1024) == 0:
+        raise InputError("n_jobs cannot be 0. Give a number of threads, or None for all cores.")
+    return int(n_jobs) if n_jobs > 0 else max(available_cores() + 1 + int(n_jobs), 1)
+
+
+def runner(n_jobs: Any, progress: bool, client: Any = None) -> Runner:
+    if client is None:
+        return Runner(thread_count(n_jobs), progress)
+    if not hasattr(client, "register_plugin"):
+        raise InputError(
+            f"client must be a dask.distributed.Client, not {type(client).__name__}. "
+            "Make one with Client(address) or Client(cluster)."
+        )
+    if client.status != "running":
+        raise InputError(f"The Dask client is {client.status}. Connect a new one.")
+    from ..core._cluster import ClusterRunner
+
+    return ClusterRunner(thread_count(n_jobs), progress, client)

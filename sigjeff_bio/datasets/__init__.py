@@ -1,0 +1,7 @@
+"""Example data."""
+
+from ._gbm import gbm_idh1
+from ._golub import golub
+from ._simulate import simulate
+
+__all__ = ["gbm_idh1", "golub", "simulate"]

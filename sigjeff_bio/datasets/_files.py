@@ -1,0 +1,56 @@
+"""Where the data files are: shipped, in the user's folder, or in the download cache."""
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+import pooch
+
+from .._messages import InputError
+
+FOLDER_VARIABLE = "SIGJEFF_DATA_DIR"
+
+
+class Remote(NamedTuple):
+    name: str
+    url: str
+    sha256: str
+
+
+def shipped(name: str) -> Path:
+    """A file of ``data/``, which a wheel holds inside the package."""
+    package = Path(__file__).parent.parent
+    in_wheel = package / "_data" / name
+    return in_wheel if in_wheel.exists() else package.parent / "data" / name
+
+
+def fetch(remotes: Sequence[Remote]) -> list[Path]:
+    """Find or download each file. The user's folder is only ever read."""
+    cache = Path(pooch.os_cache("sigjeff-bio"))
+    try:
+        return [_in_own_folder(remote) or _download(remote, cache) for remote in remotes]
+    except InputError:
+        raise
+    except (OSError, ValueError) as error:  # pooch reports a wrong hash as a ValueError
+        wanted = "".join(f"\n  {remote.name}: {remote.url}" for remote in remotes)
+        raise OSError(
+            f"Could not download the data. Get these files another way, and put them in {cache}, "
+            f"or in any folder that you name in {FOLDER_VARIABLE}:{wanted}\nThe cause: {error}"
+        ) from None
+
+
+def _in_own_folder(remote: Remote) -> Path | None:
+    folder = os.environ.get(FOLDER_VARIABLE)
+    if not folder or not (path := Path(folder).expanduser() / remote.name).is_file():
+        return None
+    if pooch.file_hash(str(path)) != remote.sha256:
+        raise InputError(
+            f"{path} is not the published file: its SHA-256 hash differs. "
+            f"Replace it with {remote.url}"
+        )
+    return path
+
+
+def _download(remote: Remote, cache: Path) -> Path:
+    return Path(pooch.retrieve(remote.url, f"sha256:{remote.sha256}", remote.name, cache))

@@ -1,0 +1,7 @@
+"""Getters: each returns a stored result as a new DataFrame."""
+
+from ._genes import genes
+from ._left_out import left_out
+from ._pairs import pairs
+
+__all__ = ["genes", "left_out", "pairs"]

@@ -1,0 +1,5 @@
+"""Preprocessing."""
+
+from ._prescreen import prescreen
+
+__all__ = ["prescreen"]

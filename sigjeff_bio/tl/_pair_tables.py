@@ -1,0 +1,48 @@
+"""Name the genes in the core's arrays, and lay those out as the tables that are stored."""
+
+import numpy as np
+import pandas as pd
+
+from .._input import Dataset
+from ..core._analysis import Analysis, mahalanobis, with_unpaired
+from ..core._labellings import Labellings
+
+
+def pair_tables(
+    analysis: Analysis, data: Dataset, labellings: Labellings
+) -> dict[str, pd.DataFrame]:
+    def statistic(r2: np.ndarray) -> dict[str, np.ndarray]:
+        if data.params["numeric"]:
+            return {"r_squared": r2}
+        return {"mahalanobis": mahalanobis(r2, labellings)}
+
+    names, columns = data.genes.to_numpy(), dict(analysis.pairs)
+    first, second = columns.pop("gene_1"), columns.pop("gene_2")
+    pairs = pd.DataFrame(
+        {
+            "rank": np.arange(1, len(first) + 1),
+            "gene_1": names[first],
+            "gene_2": names[second],
+            **statistic(columns.pop("r_squared")),
+            **columns,
+        }
+    )
+    ranked = with_unpaired(np.column_stack([first, second]).ravel(), len(names))
+    partners = np.append(names[np.column_stack([second, first]).ravel()], None)
+    genes = pd.DataFrame(
+        {
+            "gene": names[ranked],
+            "rank": np.arange(1, len(ranked) + 1),
+            "partner": partners[: len(ranked)],
+            "t": analysis.t[ranked],
+            "pval": analysis.pval[ranked],
+        }
+    )
+    return {
+        "pairs": pairs,
+        "genes": genes,
+        "left_out": data.left_out,
+        "uninformative_blocks": data.uninformative_blocks,
+        "nominal_null": pd.DataFrame(statistic(analysis.null_r2)),
+        "best_null": pd.DataFrame(statistic(analysis.best_r2)),
+    }

@@ -1,0 +1,164 @@
+from typing import Any
+
+from anndata import AnnData
+
+from .. import _store
+from .._input import Dataset, _options, prepare
+from .._input._names import Mask
+from .._input._options import Seed
+from .._limits import require_memory
+from .._messages import warn
+from ..core._analysis import ALPHA, Search, analyse, working_bytes
+from ..core._labellings import Labellings, draw
+from ._pair_tables import pair_tables
+
+
+def sigjeff(
+    adata: AnnData,
+    groupby: str,
+    *,
+    group: Any = None,
+    reference: Any = None,
+    layer: str | None = None,
+    use_raw: bool = False,
+    mask_var: Mask = ...,
+    n_perms: int = 1000,
+    pvalue: str = "empirical",
+    window: int | None = None,
+    calibrate: bool = True,
+    block: str | None = None,
+    numeric: bool = False,
+    n_pairs: int | None = None,
+    rng: Seed = 0,
+    n_jobs: int | None = None,
+    client: Any = None,
+    progress: bool = True,
+    key_added: str = "sigjeff",
+    copy: bool = False,
+) -> AnnData | None:
+    """Split the genes into disjoint pairs, and rank those by how well they separate two classes.
+
+    Parameters
+    ----------
+    adata
+        Samples by genes, on a log or otherwise roughly normal scale.
+    groupby
+        The column of ``obs`` with the labels. Samples without one are left out.
+    group, reference
+        The labels to compare; t statistics are group minus reference. With two labels the
+        reference is by default the first category, or the first in sorted order.
+        ``reference="rest"`` compares the group with all other labelled samples.
+    layer, use_raw
+        Use a layer, or ``raw.X``, instead of ``X``.
+    mask_var
+        A boolean column of ``var``, or a boolean array, that selects genes. The default is
+        ``var["prescreened"]`` if it exists; None means all genes.
+    n_perms
+        The number of permutations; 0 gives scores only. A design with no more distinct
+        labellings than this is enumerated.
+    pvalue
+        The nominal p-value, which orders the pairs: ``"empirical"``, ``"gaussian"`` or
+        ``"robust"``.
+    window
+        Use the paper's approximate search, with this many genes in the window (it has 200).
+    calibrate
+        Repeat the search under every permutation, for ``pval_adj``, ``qval`` and ``ants``.
+    block
+        A column of ``obs`` with batches or patients. Genes and labels are centred, and labels
+        permuted, within each block.
+    numeric
+        Take ``groupby`` as a numeric trait, and score pairs by their joint R squared.
+    n_pairs
+        Report only this many pairs, those with the largest statistic. Their values do not
+        change, but the nominal FDR, which needs every pair, is not computed.
+    rng
+        A seed or a NumPy generator. A seed gives the same result for any ``n_jobs`` or ``client``.
+    n_jobs
+        The number of threads; by default, one for each core.
+    client
+        A ``dask.distributed.Client`` whose workers do the search.
+    progress
+        Show a progress bar for each step that takes more than two seconds.
+    key_added
+        Where in ``uns`` the result goes, and the prefix of its ``var`` columns.
+    copy
+        Return a copy instead of writing to ``adata``.
+
+    Returns
+    -------
+    AnnData or None
+        The copy, if asked for. Sets ``uns[key_added]``, which :func:`~sigjeff_bio.get.pairs` and
+        :func:`~sigjeff_bio.get.genes` read, and ``var["<key_added>_rank"]`` and
+        ``var["<key_added>_partner"]``. If gene names repeat, ``var["<key_added>_id"]`` holds the
+        unique names that the result uses.
+
+    Examples
+    --------
+    >>> import sigjeff_bio as sj
+    >>> adata = sj.datasets.golub()
+    >>> sj.tl.sigjeff(adata, "leukemia", n_pairs=10)
+    >>> sj.get.pairs(adata).loc[0, ["gene_1", "gene_2"]].tolist()
+    ['M27891_at', 'L05148_at']
+    """
+    _store.check_target(adata, key_added, "sigjeff", copy)
+    search, n_perms = _options.search(pvalue, window, n_pairs), _options.permutations(n_perms)
+    calibrate = _options.flag("calibrate", calibrate) and n_perms > 0
+    generator, runner = _options.generator(rng), _options.runner(n_jobs, progress, client)
+    data = prepare(
+        adata,
+        groupby,
+        group=group,
+        reference=reference,
+        layer=layer,
+        use_raw=use_raw,
+        mask_var=mask_var,
+        block=block,
+        numeric=numeric,
+    )
+    _check_memory(data, n_perms, search)
+    labellings = draw(data.response, data.centring.blocks, n_perms, generator)
+    _warn_if_underpowered(labellings, n_perms)
+
+    analysis = analyse(data.matrix, data.centring, labellings, search, calibrate, runner)
+    tables = pair_tables(analysis, data, labellings)
+    params = {
+        **data.params,
+        "n_perms": n_perms,
+        "n_perms_used": len(labellings),
+        "exhaustive": bool(labellings.exhaustive),
+        "smallest_p": labellings.smallest_p,
+        "pvalue": search.pvalue,
+        "window": search.window,
+        "n_pairs": search.n_pairs,
+        "calibrate": calibrate,
+        "rng": _options.recorded_seed(rng),
+        "df": labellings.df,
+        "pi0": analysis.pi0,
+    }
+    var = data.var_columns(tables["genes"].set_index("gene")[["rank", "partner"]])
+    adata = _store.writable(adata, copy)
+    _store.save(adata, key_added, "sigjeff", params, tables, var)
+    return adata if copy else None
+
+
+def _check_memory(data: Dataset, n_perms: int, search: Search) -> None:
+    n_samples, n_genes = data.matrix.shape
+    require_memory(
+        working_bytes(data.matrix, n_perms, search),
+        f"Searching {n_samples:,} samples x {n_genes:,} genes with {n_perms:,} permutations",
+        "Set n_pairs, lower n_perms, or prescreen the genes.",
+    )
+
+
+def _warn_if_underpowered(labellings: Labellings, n_perms: int) -> None:
+    if n_perms == 0 or labellings.smallest_p <= ALPHA:
+        return
+    cause = (
+        f"n_perms={n_perms} is too few; raise it"
+        if labellings.smallest_p == 1 / (n_perms + 1) and not labellings.exhaustive
+        else "the design has too few distinct labellings; it takes more samples"
+    )
+    warn(
+        f"No p-value can reach {ALPHA}: the smallest possible is {labellings.smallest_p:.3g}, as "
+        f"{cause}. Use the result as a ranking only."
+    )

@@ -1,0 +1,85 @@
+"""Data and checks that several test files use."""
+
+import os
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from anndata import AnnData
+
+import sigjeff_bio as sj
+from sigjeff_bio.core._labellings import draw
+
+ROOT = Path(__file__).parent.parent
+KINDS = ("noise", "signal", "factor", "duplicates", "discrete", "sparse")
+
+
+def make_adata(x, y, **obs):
+    return AnnData(
+        x,
+        obs=pd.DataFrame({"label": y, **obs}, index=[f"s{k}" for k in range(len(y))]),
+        var=pd.DataFrame(index=[f"g{k}" for k in range(x.shape[1])]),
+    )
+
+
+def make_data(kind="signal", n_samples=24, n_genes=21, seed=0):
+    rng = np.random.default_rng(seed)
+    y = rng.permutation(np.arange(n_samples) < 0.45 * n_samples).astype(int)
+    x = rng.standard_normal((n_samples, n_genes))
+    if kind == "factor":
+        x += rng.standard_normal((n_samples, 2)) @ rng.standard_normal((2, n_genes)) * 2
+    if kind != "noise":
+        x[:, : n_genes // 3] += y[:, None] * rng.uniform(-3, 3, n_genes // 3)
+    if kind == "duplicates":
+        x = x[:, rng.integers(max(n_genes // 3, 2), size=n_genes)] * rng.choice(
+            [1, -2, 0.3], n_genes
+        )
+    if kind in ("discrete", "sparse"):
+        x = (x > (0 if kind == "discrete" else 1.7)) * 1.0
+        flat = np.flatnonzero(np.ptp(x, axis=0) == 0)
+        rows = rng.integers(n_samples, size=len(flat))
+        x[rows, flat] = 1 - x[rows, flat]
+    return x, y
+
+
+def run(x, y, **options):
+    adata = make_adata(x, y)
+    sj.tl.sigjeff(adata, "label", **options)
+    return sj.get.pairs(adata)
+
+
+def positions(pairs):
+    """Each pair's two columns, the lower first."""
+    both = zip(pairs["gene_1"], pairs["gene_2"], strict=True)
+    return [tuple(sorted(int(name[1:]) for name in pair)) for pair in both]
+
+
+def permutations_of(y, n_perms, blocks=None, seed=0):
+    """The centred responses that a call with this seed uses."""
+    blocks = np.zeros(len(y), int) if blocks is None else blocks
+    labellings = draw(np.asarray(y, float), blocks, n_perms, np.random.default_rng(seed))
+    return labellings.values(slice(None))
+
+
+def assert_expected_pairs(pairs, name):
+    expected = pd.read_csv(ROOT / "tests" / "expected" / name)
+    found = pairs.sort_values("mahalanobis", ascending=False).head(len(expected))
+    assert found["gene_1"].tolist() == expected["gene_1"].tolist()
+    assert found["gene_2"].tolist() == expected["gene_2"].tolist()
+    numbers = ["mahalanobis", "t_1", "t_2"]
+    np.testing.assert_allclose(found[numbers], expected[numbers], rtol=0, atol=1e-9)
+
+
+def gbm_folder():
+    return Path(os.environ["SIGJEFF_DATA_DIR"])
+
+
+def rscript(code, *arguments, folder):
+    """Run code in an R of its own, and return what it prints."""
+    script = Path(folder) / "script.R"
+    script.write_text(code, encoding="utf-8")
+    command = ["Rscript", "--vanilla", script, *map(str, arguments)]
+    done = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=False)
+    assert done.returncode == 0, done.stderr
+    return done.stdout
