@@ -3,10 +3,13 @@
 import difflib
 import inspect
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 
 _PACKAGE_FOLDER = str(Path(__file__).parent)
+_already_said: ContextVar[set[str] | None] = ContextVar("already_said", default=None)
 
 
 class InputError(ValueError):
@@ -19,10 +22,24 @@ class SigJEffWarning(UserWarning):
 
 def warn(message: str) -> None:
     """Warn at the line of the user's own call, however deep the cause was found."""
+    if (said := _already_said.get()) is not None:
+        if message in said:
+            return
+        said.add(message)
     frame, level = inspect.currentframe(), 1
     while frame is not None and frame.f_code.co_filename.startswith(_PACKAGE_FOLDER):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, SigJEffWarning, stacklevel=level)
+
+
+@contextmanager
+def each_warning_once() -> Iterator[None]:
+    """For a run of tools, each of which validates the same data."""
+    token = _already_said.set(set())
+    try:
+        yield
+    finally:
+        _already_said.reset(token)
 
 
 def listing(values: Iterable[object], most: int = 8) -> str:

@@ -1,6 +1,7 @@
 """How results sit in ``adata.uns``: flat parameters and tables that h5ad and zarr can hold."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
@@ -83,6 +84,22 @@ def writable(adata: AnnData, copy: bool) -> AnnData:
     if adata.is_view:
         adata._init_as_actual(adata.copy())  # what anndata itself does, less its warning
     return adata
+
+
+@contextmanager
+def all_or_nothing(adata: AnnData) -> Iterator[None]:
+    """Put ``var`` and ``uns`` back if anything, Ctrl-C included, stops a run of tools."""
+    var, uns = adata.var.copy(), dict(adata.uns)
+    try:
+        yield
+    except BaseException:
+        adata.var, adata.uns = var, uns
+        raise
+
+
+def statistic(params: Mapping[str, Any]) -> str:
+    """The column by which a SigJEff result scores its pairs."""
+    return "r_squared" if params["numeric"] else "mahalanobis"
 
 
 def load(adata: AnnData, key: str, *tools: str) -> Result:

@@ -76,6 +76,12 @@ def generator(rng: Any) -> np.random.Generator:
     return np.random.default_rng(rng)
 
 
+def integer_seed(rng: Any) -> int:
+    """A seed that R can take: the user's own, if it is small enough."""
+    drawn = int(generator(rng).integers(2**31))
+    return int(rng) if isinstance(rng, Integral) and int(rng) < 2**31 else drawn
+
+
 def recorded_seed(rng: Any) -> int | None:
     return int(rng) if isinstance(rng, Integral) else None
 

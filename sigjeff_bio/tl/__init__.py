@@ -1,5 +1,8 @@
 """Tools: each analyses an AnnData and stores its result there."""
 
+from ._compare import compare
+from ._sam import sam
 from ._sigjeff import sigjeff
+from ._workflow import workflow
 
-__all__ = ["sigjeff"]
+__all__ = ["compare", "sam", "sigjeff", "workflow"]

@@ -1,0 +1,113 @@
+"""Bioconductor's containers as arrays and data frames, samples first."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+from ._installation import BIOCONDUCTOR
+from ._session import as_robject, call, require
+
+
+@dataclass(frozen=True)
+class Experiment:
+    assays: dict[str, Any]  # samples x genes, dense or CSR
+    samples: pd.DataFrame
+    genes: pd.DataFrame
+    embeddings: dict[str, np.ndarray] = field(default_factory=dict)
+
+
+def read_rds(path: Path, table_path: Path) -> Any:
+    """The object in the file. A matrix or data frame is written to ``table_path`` instead."""
+    return call("read_object", path=str(path), table_path=str(table_path))
+
+
+def unpack(container: Any) -> Experiment:
+    """Take apart a live ExpressionSet, SummarizedExperiment or SingleCellExperiment."""
+    require([name for name in call("home_package", object=container) if name in BIOCONDUCTOR])
+    parts = call("unpack", object=container)
+    return Experiment(
+        {name: _matrix_from_r(assay) for name, assay in parts["assays"].items()},
+        _frame_from_r(parts["samples"]),
+        _frame_from_r(parts["genes"]),
+        {name: _matrix_from_r(values).T for name, values in parts["embeddings"].items()},
+    )
+
+
+def pack(experiment: Experiment, metadata: Mapping[str, Any], path: Path | None = None) -> Any:
+    """Build a SummarizedExperiment, and save it if a path is given."""
+    container = call(
+        "pack",
+        ["SummarizedExperiment", "Matrix"],
+        assays={name: _matrix_to_r(assay) for name, assay in experiment.assays.items()},
+        samples=_frame_to_r(experiment.samples),
+        genes=_frame_to_r(experiment.genes),
+        metadata=_nested_to_r(metadata),
+        path=None if path is None else str(path),
+    )
+    return as_robject(container) if path is None else None
+
+
+def _matrix_from_r(parts: dict[str, Any]) -> Any:
+    shape = tuple(int(size) for size in parts["dim"][::-1])  # R stores by column
+    if "i" not in parts:
+        return parts["x"].reshape(shape)
+    return sparse.csr_matrix((parts["x"], parts["i"].astype(np.int32), parts["p"]), shape)
+
+
+def _matrix_to_r(matrix: Any) -> dict[str, Any]:
+    if not sparse.issparse(matrix):
+        return {"x": np.asarray(matrix, dtype=float).T}
+    rows = sparse.csr_matrix(matrix, dtype=float)
+    return {"x": rows.data, "i": rows.indices, "p": rows.indptr, "dim": np.array(rows.shape[::-1])}
+
+
+def _frame_from_r(parts: dict[str, Any]) -> pd.DataFrame:
+    columns = {name: _column_from_r(column) for name, column in parts["columns"].items()}
+    return pd.DataFrame(columns, index=range(len(parts["names"]))).set_axis(parts["names"])
+
+
+def _column_from_r(column: dict[str, Any]) -> Any:
+    kind, values = column["kind"][0], column["values"]
+    if kind in ("factor", "ordered"):
+        codes = np.nan_to_num(values).astype(int) - 1
+        return pd.Categorical.from_codes(codes, column["levels"], ordered=kind == "ordered")
+    if kind == "character":
+        return pd.Categorical(values) if None in values else values  # h5ad cannot hold None
+    if kind == "double":
+        return values
+    if np.isnan(values).any():
+        return pd.array(values, dtype="boolean" if kind == "logical" else "Int64")
+    return values.astype(bool if kind == "logical" else int)
+
+
+def _frame_to_r(frame: pd.DataFrame) -> dict[str, Any]:
+    columns = {str(name): _column_to_r(column) for name, column in frame.items()}
+    return {"names": [str(name) for name in frame.index], "columns": columns}
+
+
+def _column_to_r(column: pd.Series) -> dict[str, Any]:
+    if isinstance(column.dtype, pd.CategoricalDtype):
+        return {
+            "kind": "ordered" if column.cat.ordered else "factor",
+            "values": column.cat.codes.to_numpy(dtype=float) + 1,
+            "levels": [str(level) for level in column.cat.categories],
+        }
+    if not pd.api.types.is_numeric_dtype(column):
+        return {"kind": "character", "values": [None if pd.isna(v) else str(v) for v in column]}
+    values = column.to_numpy(dtype=float, na_value=np.nan)
+    fits_integer = pd.api.types.is_integer_dtype(column) and not (np.abs(values) >= 2**31).any()
+    kind = "logical" if column.dtype.kind == "b" else "integer" if fits_integer else "double"
+    return {"kind": kind, "values": values}
+
+
+def _nested_to_r(value: Any) -> dict[str, Any]:
+    if isinstance(value, pd.DataFrame):
+        return {"frame": _frame_to_r(value)}
+    if isinstance(value, Mapping):
+        return {"items": {name: _nested_to_r(item) for name, item in value.items()}}
+    return {"value": value}

@@ -1,0 +1,88 @@
+"""The embedded R: started on first use, and entered by one thread at a time."""
+
+import importlib
+import os
+import threading
+import warnings
+from collections.abc import Sequence
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from . import _installation
+from ._convert import from_r, to_r
+from ._errors import RError, RUnavailableError, RWarning
+
+R_FOLDER = Path(__file__).parent / "R"
+_HELPERS = ("guard.R", "sam.R", "classify.R", "containers.R")
+_lock = threading.RLock()
+
+
+def call(function: str, needs: Sequence[str] = (), /, **arguments: Any) -> Any:
+    """Call one of the helpers in ``R/``. Arguments travel as values; none is ever parsed."""
+    with _lock:
+        require(needs)
+        rinterface, helpers = _start()
+        reply = helpers["guarded"](helpers[function], to_r(rinterface, arguments))
+        outcome = from_r(rinterface, reply)
+    if outcome["interrupted"][0]:
+        raise KeyboardInterrupt
+    if outcome["error"]:
+        raise RError(outcome["error"][0])
+    for message in outcome["warnings"]:
+        warnings.warn(f"R: {message}", RWarning, stacklevel=3)
+    return outcome["value"]
+
+
+def require(packages: Sequence[str]) -> None:
+    """Raise unless R runs and has these packages."""
+    if missing := [package for package in packages if package_version(package) is None]:
+        raise RUnavailableError(
+            f"R lacks {', '.join(missing)}. {_installation.get_packages(missing)}"
+        )
+
+
+_known_versions: dict[str, str] = {}
+
+
+def package_version(package: str) -> str | None:
+    # A missing package is not remembered: the user may install it and try again.
+    if package not in _known_versions and (found := call("installed_version", package=package)):
+        _known_versions[package] = found[0]
+    return _known_versions.get(package)
+
+
+def as_robject(value: Any) -> Any:
+    """Wrap a low-level R value in the class that users of rpy2.robjects expect."""
+    with _lock:
+        robjects = importlib.import_module("rpy2.robjects")
+        with robjects.conversion.localconverter(robjects.default_converter):
+            return robjects.default_converter.rpy2py(value)
+
+
+@cache
+def _start() -> tuple[Any, Any]:
+    """rpy2's low-level interface, which has no per-thread converters, and the helpers."""
+    version = _installation.r_version()
+    if version is None:
+        where = f" in R_HOME ({os.environ['R_HOME']})" if os.environ.get("R_HOME") else ""
+        raise RUnavailableError(f"This needs R, which was not found{where}. {_installation.GET_R}")
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # rpy2 remarks on threads and environment variables
+            rinterface = importlib.import_module("rpy2.rinterface")
+            rinterface.initr()
+    except Exception as error:  # a misfit shows as any of several cffi and import errors
+        absent = isinstance(error, ModuleNotFoundError) and str(error.name).startswith("rpy2")
+        cause = (
+            "This needs rpy2, which is not installed."
+            if absent
+            else f"rpy2 {_installation.rpy2_version()} does not work with "
+            f"R {'.'.join(map(str, version))} ({str(error).strip().splitlines()[-1]})."
+        )
+        raise RUnavailableError(f"{cause} {_installation.get_rpy2(version)}") from None
+    base = rinterface.baseenv
+    helpers = base["new.env"](parent=base)  # so that the user's workspace can mask nothing
+    for name in _HELPERS:
+        base["sys.source"](to_r(rinterface, str(R_FOLDER / name)), envir=helpers)
+    return rinterface, helpers

@@ -1,0 +1,1 @@
+"""Choose genes on training samples, and classify other samples with them."""

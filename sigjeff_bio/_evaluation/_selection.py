@@ -1,0 +1,78 @@
+"""Each method's gene lists."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from r_bridge import _models
+
+from .._input import Matrix
+from .._input._dataset import flat
+from .._messages import InputError
+from ..core._analysis import Search, rank_genes
+from ..core._centring import measure
+from ..core._labellings import draw
+from ..core._runner import Runner
+
+METHODS = ("sigjeff", "sam", "lasso")
+
+
+@dataclass(frozen=True)
+class Ranker:
+    """SigJEff's settings."""
+
+    search: Search
+    n_perms: int
+    n_threads: int
+
+    def rank(
+        self, matrix: Matrix, y: np.ndarray, blocks: np.ndarray, rng: np.random.Generator
+    ) -> np.ndarray:
+        """The usable columns, best first."""
+        blocks = np.unique(blocks, return_inverse=True)[1]
+        centring = measure(matrix, blocks)
+        usable = np.flatnonzero(centring.usable)
+        if len(usable) < 2:
+            return usable
+        if flat(y, blocks).all():
+            raise InputError("In one training set no block holds both classes. Leave out block.")
+        labellings = draw(y, blocks, self.n_perms, rng)
+        runner = Runner(self.n_threads, progress=False)
+        kept = matrix.of_genes(usable), centring.of_genes(usable)
+        return usable[rank_genes(*kept, labellings, self.search, runner)]
+
+
+@dataclass(frozen=True)
+class Selection:
+    """For each list size, the columns chosen and, from the LASSO, its fit on them."""
+
+    genes: list[np.ndarray]
+    fits: list[tuple[np.ndarray, float]] | None = None
+
+
+def select(
+    method: str,
+    x: np.ndarray,
+    y: np.ndarray,
+    blocks: np.ndarray,
+    sizes: tuple[int, ...],
+    ranker: Ranker,
+    seed: int,
+) -> Selection:
+    """Genes that are constant in ``x`` are never chosen."""
+    varying = np.flatnonzero(np.ptp(x, axis=0) > 0)
+    if method == "lasso" and len(varying):
+        intercepts, weights = _models.lasso(x, y, sizes)
+        fits = [(row[row != 0], at) for row, at in zip(weights, intercepts, strict=True)]
+        return Selection([np.flatnonzero(row) for row in weights], fits)
+    if method == "sigjeff":
+        ranked = ranker.rank(Matrix.of(x), y, blocks, np.random.default_rng(seed))
+    elif len(varying) > 1:
+        ranked = varying[by_sam_score(_models.sam_scores(x[:, varying], y))]
+    else:
+        ranked = varying
+    return Selection([ranked[:size] for size in sizes])
+
+
+def by_sam_score(score: np.ndarray) -> np.ndarray:
+    return np.argsort(-np.abs(score), kind="stable")

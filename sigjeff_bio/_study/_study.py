@@ -1,0 +1,63 @@
+"""Many runs, each saved as it ends, so that an interrupted study resumes."""
+
+import itertools
+import json
+from collections.abc import Sequence
+from dataclasses import asdict
+from pathlib import Path
+
+import pandas as pd
+from tqdm import tqdm
+
+from .._evaluation._classification import CLASSIFIERS, require_r
+from .._evaluation._selection import METHODS
+from .._files import check_writable, staged, write_csv
+from .._messages import InputError
+from ._run import Settings, one_run
+
+SUMMARY = "summary.csv"
+_CURVE = ["design", "total_genes", "method", "classifier", "n_genes"]
+
+
+def run_study(
+    folder: Path,
+    designs: Sequence[str],
+    gene_counts: Sequence[int],
+    n_runs: int,
+    settings: Settings,
+    n_threads: int,
+    progress: bool,
+) -> pd.DataFrame:
+    """Do the runs that ``folder`` lacks; return the means and standard errors over all."""
+    require_r(METHODS, CLASSIFIERS)
+    _claim(folder, settings)
+    paths = {
+        (design, n_genes, run): folder / "runs" / f"{design}-{n_genes}-{run}.csv"
+        for run, design, n_genes in itertools.product(range(1, n_runs + 1), designs, gene_counts)
+    }
+    missing = [case for case, path in paths.items() if not path.exists()]
+    n_done = len(paths) - len(missing)
+    for case in tqdm(missing, "Runs", len(paths), initial=n_done, disable=not progress):
+        result = one_run(*case, settings, n_threads)
+        with staged(paths[case].parent) as scratch:
+            write_csv(result, scratch / paths[case].name)
+
+    curves = pd.concat(map(pd.read_csv, paths.values())).groupby(_CURVE, sort=False)
+    measures = curves[["genes_used", "true_genes", "fdp", "error"]]
+    summary = measures.mean().join(measures.sem().add_suffix("_se"))
+    return summary.assign(n_runs=curves.size()).reset_index()
+
+
+def _claim(folder: Path, settings: Settings) -> None:
+    """Never mix runs made with other settings, or replace files that are not a study's."""
+    record, wanted = folder / "study.json", json.dumps(asdict(settings), sort_keys=True)
+    if not record.exists():
+        check_writable(folder, [SUMMARY], False, "an empty folder")
+        with staged(folder) as scratch:
+            (scratch / record.name).write_text(wanted)
+    elif record.read_text() != wanted:
+        raise InputError(
+            f"{folder} holds a study with other settings: {record.read_text()}. "
+            "Give those to resume it, or choose another folder."
+        )
+    check_writable(folder, [SUMMARY], True, "")

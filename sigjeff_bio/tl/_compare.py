@@ -1,0 +1,181 @@
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from anndata import AnnData
+
+from r_bridge._models import KERNELS
+
+from .. import _store
+from .._evaluation._classification import CLASSIFIERS, Classifiers, require_r
+from .._evaluation._cross_validation import INTERVAL, PROTOCOLS, Plan, cross_validate, make_folds
+from .._evaluation._selection import METHODS, Ranker
+from .._input import Dataset, _options, _response, prepare
+from .._input._names import Mask
+from .._input._options import Seed
+from .._limits import require_memory
+from .._messages import InputError, counted, listing, warn
+
+DEFAULT_SIZES = (2, 10, 20, 50)
+
+
+def compare(
+    adata: AnnData,
+    groupby: str,
+    *,
+    methods: str | Sequence[str] = ("sigjeff", "sam"),
+    sizes: Sequence[int] | None = None,
+    protocol: str | Sequence[str] = "nested",
+    classifiers: str | Sequence[str] = ("svm", "lda"),
+    kernel: str = "radial",
+    tune: bool = False,
+    n_folds: int = 10,
+    n_repeats: int = 5,
+    fold_by: str | None = None,
+    group: Any = None,
+    reference: Any = None,
+    layer: str | None = None,
+    use_raw: bool = False,
+    mask_var: Mask = ...,
+    n_perms: int = 1000,
+    pvalue: str = "empirical",
+    window: int | None = None,
+    block: str | None = None,
+    rng: Seed = 0,
+    n_jobs: int | None = None,
+    progress: bool = True,
+    key_added: str = "compare",
+    copy: bool = False,
+) -> AnnData | None:
+    """Cross-validate classifiers on each method's top genes. Needs R, but for SigJEff with LDA.
+
+    Parameters
+    ----------
+    adata, groupby, group, reference, layer, use_raw, mask_var
+        As in :func:`sigjeff`.
+    methods
+        Any of ``"sigjeff"``, ``"sam"`` and ``"lasso"``. The LASSO is its own classifier.
+    sizes
+        The numbers of genes to try. By default, those of 2, 10, 20 and 50 that the data have.
+    protocol
+        ``"nested"`` ranks the genes again in each training fold, and estimates the error on new
+        samples. ``"select_once"`` ranks them on all samples, and is optimistic. Both may be given.
+    classifiers
+        Any of ``"svm"`` (e1071) and ``"lda"``.
+    kernel
+        The SVM's: ``"radial"``, ``"linear"``, ``"polynomial"`` or ``"sigmoid"``.
+    tune
+        Choose the SVM's cost and gamma by 5-fold cross-validation inside each training fold.
+        Otherwise they are e1071's defaults, 1 and 1 / genes.
+    n_folds, n_repeats
+        Stratified folds, and how often to draw them. All methods share them.
+    fold_by
+        A column of ``obs``, such as the patient, whose samples stay in one fold. By default
+        ``block``, if that has at least ``n_folds`` values.
+    n_perms, pvalue, window, block
+        SigJEff's settings; see :func:`sigjeff`. Only SigJEff's ranking adjusts for ``block``.
+    rng, n_jobs, progress, key_added, copy
+        As in :func:`sigjeff`.
+
+    Returns
+    -------
+    AnnData or None
+        The copy, if asked for. Sets ``uns[key_added]``, which
+        :func:`~sigjeff_bio.get.comparison` reads; its table ``folds`` has each sample's folds.
+
+    Examples
+    --------
+    >>> import sigjeff_bio as sj
+    >>> adata = sj.datasets.simulate("ar1")
+    >>> sj.tl.compare(adata, "group", sizes=[10], n_repeats=1)
+    >>> sj.get.comparison(adata)["method"].tolist()
+    ['sigjeff', 'sigjeff', 'sam', 'sam']
+    """
+    _store.check_target(adata, key_added, "compare", copy)
+    methods = _options.some_of("methods", methods, METHODS)
+    protocols = _options.some_of("protocol", protocol, PROTOCOLS)
+    models = Classifiers(
+        _options.some_of("classifiers", classifiers, CLASSIFIERS),
+        _options.one_of("kernel", kernel, KERNELS),
+        _options.flag("tune", tune),
+    )
+    search, n_threads = _options.search(pvalue, window), _options.thread_count(n_jobs)
+    ranker, seed = (
+        Ranker(search, _options.permutations(n_perms), n_threads),
+        _options.integer_seed(rng),
+    )
+    n_folds = _options.whole("n_folds", n_folds, 2)
+    n_repeats = _options.whole("n_repeats", n_repeats, 1, 10_000)
+    data = prepare(
+        adata,
+        groupby,
+        group=group,
+        reference=reference,
+        layer=layer,
+        use_raw=use_raw,
+        mask_var=mask_var,
+        block=block,
+    )
+    plan = Plan(methods, protocols, _sizes(sizes, len(data.genes)), ranker, models)
+    blocks = data.centring.blocks
+    if fold_by is None and blocks.max() + 1 >= n_folds:
+        fold_by = block
+    units = None if fold_by is None else _units(adata, fold_by, data)
+    folds = make_folds(data.response, units, n_folds, n_repeats, np.random.default_rng(seed))
+    versions = require_r(methods, models.names)
+    needed = 48 * np.prod(data.matrix.shape, dtype=float)
+    require_memory(needed, "Cross-validation, on dense copies,", "Prescreen the genes.")
+    if block is not None:
+        warn(
+            f"Only SigJEff's ranking adjusts for block={block!r}; SAM, the LASSO and the "
+            "classifiers cannot, and see the values as they are. "
+            + (f"Folds keep each {fold_by!r} together." if fold_by else "Folds mix the blocks.")
+        )
+
+    x = data.matrix.dense()
+    errors = cross_validate(x, data.response, blocks, units, folds, plan, seed, progress)
+    fold_table = pd.DataFrame(folds.T + 1).rename(columns=lambda k: f"repeat_{k + 1}")
+    fold_table.insert(0, "sample", adata.obs_names[data.matrix.samples])
+    params = {
+        **data.params,
+        **versions,
+        "kernel": models.kernel,
+        "tune": models.tune,
+        "n_folds": n_folds,
+        "n_repeats": n_repeats,
+        "fold_by": fold_by,
+        "n_perms": ranker.n_perms,
+        "pvalue": search.pvalue,
+        "window": search.window,
+        "rng": seed,
+        "interval": INTERVAL,
+        "renamed_genes": None,  # this tool writes no var columns
+    }
+    tables = {"errors": errors, "folds": fold_table, "left_out": data.left_out}
+    adata = _store.writable(adata, copy)
+    _store.save(adata, key_added, "compare", params, tables)
+    return adata if copy else None
+
+
+def _sizes(sizes: Sequence[int] | None, n_genes: int) -> tuple[int, ...]:
+    if sizes is None:
+        return tuple(size for size in DEFAULT_SIZES if size <= n_genes)
+    sizes = _options.list_sizes("sizes", sizes)
+    if sizes[-1] > n_genes:
+        raise InputError(
+            f"sizes asks for {sizes[-1]:,} genes, and only {n_genes:,} are usable. "
+            f"Give sizes up to {n_genes}."
+        )
+    return sizes
+
+
+def _units(adata: AnnData, fold_by: str, data: Dataset) -> np.ndarray:
+    codes = _response.label_codes(_response.column(adata.obs, fold_by, "obs"))[0]
+    codes = codes[data.matrix.samples]
+    if len(unknown := adata.obs_names[data.matrix.samples[codes < 0]]):
+        raise InputError(
+            f"obs[{fold_by!r}] has no value for {counted(len(unknown), 'sample')}: "
+            f"{listing(unknown)}. Fill those in, or drop the samples."
+        )
+    return np.unique(codes, return_inverse=True)[1]

@@ -1,0 +1,113 @@
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from anndata import AnnData
+
+from r_bridge import _models
+
+from .. import _store
+from .._evaluation._classification import require_r
+from .._evaluation._selection import by_sam_score
+from .._input import _options, prepare
+from .._input._names import Mask
+from .._input._options import Seed
+from .._limits import require_memory
+from .._messages import InputError
+
+
+def sam(
+    adata: AnnData,
+    groupby: str,
+    *,
+    group: Any = None,
+    reference: Any = None,
+    layer: str | None = None,
+    use_raw: bool = False,
+    mask_var: Mask = ...,
+    n_perms: int = 100,
+    s0: float | None = None,
+    block: str | None = None,
+    rng: Seed = 0,
+    key_added: str = "sam",
+    copy: bool = False,
+) -> AnnData | None:
+    """Rank genes one at a time with SAM: R's samr, two-class unpaired. Needs R.
+
+    Parameters
+    ----------
+    adata, groupby, group, reference, layer, use_raw, mask_var
+        As in :func:`sigjeff`.
+    n_perms
+        samr's ``nperms``.
+    s0
+        The constant added to each standard error; by default samr estimates it.
+    block
+        Refused: samr's score cannot adjust for blocks.
+    rng
+        A seed, which becomes samr's ``random.seed``, or a NumPy generator.
+    key_added, copy
+        As in :func:`sigjeff`.
+
+    Returns
+    -------
+    AnnData or None
+        The copy, if asked for. Sets ``uns[key_added]``, whose ``params`` hold ``s0`` and ``pi0``,
+        and ``var["<key_added>_rank"]``, ``_score`` (group minus reference) and ``_qval``
+        (a fraction, capped at 1). Read it with :func:`~sigjeff_bio.get.genes` and
+        :func:`~sigjeff_bio.get.fdr`.
+
+    Examples
+    --------
+    >>> import sigjeff_bio as sj
+    >>> adata = sj.datasets.golub()
+    >>> sj.tl.sam(adata, "leukemia")
+    >>> sj.get.genes(adata, n=1, key="sam").index[0]
+    'M27891_at'
+    """
+    _store.check_target(adata, key_added, "sam", copy)
+    if block is not None:
+        raise InputError(
+            "SAM cannot honour block: samr's score does not adjust for it. Leave block out for an "
+            "unadjusted ranking, or use the t statistics of sj.tl.sigjeff, which are adjusted."
+        )
+    n_perms, seed = _options.permutations(n_perms, least=2), _options.integer_seed(rng)
+    s0 = None if s0 is None else _options.number("s0", s0, 0)
+    data = prepare(
+        adata,
+        groupby,
+        group=group,
+        reference=reference,
+        layer=layer,
+        use_raw=use_raw,
+        mask_var=mask_var,
+    )
+    versions = require_r(["sam"], [])
+    n_samples, n_genes = data.matrix.shape
+    needed = 64 * n_genes * (n_samples + n_perms)
+    require_memory(needed, "samr", "Prescreen the genes, or lower n_perms.")
+    fit = _models.sam(data.matrix.dense(), data.response, n_perms, seed, s0)
+
+    order = by_sam_score(fit.score)
+    genes = pd.DataFrame(
+        {
+            "gene": data.genes[order],
+            "rank": np.arange(1, n_genes + 1),
+            "score": fit.score[order],
+            "qval": fit.qval[order],
+        }
+    )
+    params = {
+        **data.params,
+        **versions,
+        "n_perms": n_perms,
+        "n_perms_used": fit.n_perms,
+        "rng": seed,
+        "s0": fit.s0,
+        "pi0": fit.pi0,
+    }
+    tables = {"genes": genes, "fdr": fit.fdr, "left_out": data.left_out}
+    var = data.var_columns(genes.set_index("gene"))
+    adata = _store.writable(adata, copy)
+    _store.save(adata, key_added, "sam", params, tables, var)
+    return adata if copy else None
