@@ -11,6 +11,7 @@ from collections.abc import Sequence
 from importlib import metadata
 from pathlib import Path
 
+R_FOLDER = Path(__file__).parent / "R"
 CRAN = ("samr", "e1071", "glmnet", "Matrix")
 BIOCONDUCTOR = ("Biobase", "SummarizedExperiment", "SingleCellExperiment")
 _NEW_RPY2_NEEDS_R = (4, 5)

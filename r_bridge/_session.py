@@ -6,14 +6,12 @@ import threading
 import warnings
 from collections.abc import Sequence
 from functools import cache
-from pathlib import Path
 from typing import Any
 
 from . import _installation
 from ._convert import from_r, to_r
 from ._errors import RError, RUnavailableError, RWarning
 
-R_FOLDER = Path(__file__).parent / "R"
 _HELPERS = ("guard.R", "sam.R", "classify.R", "containers.R")
 _lock = threading.RLock()
 
@@ -84,5 +82,5 @@ def _start() -> tuple[Any, Any]:
     base = rinterface.baseenv
     helpers = base["new.env"](parent=base)  # so that the user's workspace can mask nothing
     for name in _HELPERS:
-        base["sys.source"](to_r(rinterface, str(R_FOLDER / name)), envir=helpers)
+        base["sys.source"](to_r(rinterface, str(_installation.R_FOLDER / name)), envir=helpers)
     return rinterface, helpers

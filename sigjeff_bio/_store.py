@@ -13,6 +13,8 @@ from ._messages import InputError, listing
 from ._version import __version__
 
 FORMAT_VERSION = 1
+TOOLS = ("read", "prescreen", "sigjeff", "sam", "compare")
+_VAR_COLUMNS = {"sigjeff": ("rank", "partner"), "sam": ("rank", "score", "qval")}
 
 Param = str | int | float | bool | None
 
@@ -68,13 +70,19 @@ def save(
         "package_version": __version__,
         **{name: value for name, value in params.items() if value is not None},
     }
-    columns = {f"{key}_{name}": values for name, values in (var or {}).items()}
-    stale_ids = f"{key}_id"
-    if stale_ids not in columns and _had_ids(adata, key) and stale_ids in adata.var:
-        del adata.var[stale_ids]
-    for name, values in columns.items():
-        adata.var[name] = values
+    remove(adata, key, tool)
+    for name, values in (var or {}).items():
+        adata.var[f"{key}_{name}"] = values
     adata.uns[key] = entry
+
+
+def remove(adata: AnnData, key: str, tool: str) -> None:
+    """Delete a result of ``tool``, if there is one, with its ``var`` columns."""
+    if has(adata, key, tool):
+        renamed = adata.uns.pop(key)["params"].get("renamed_genes")
+        for name in [*_VAR_COLUMNS.get(tool, ()), *(["id"] if renamed else [])]:
+            if f"{key}_{name}" in adata.var:
+                del adata.var[f"{key}_{name}"]
 
 
 def writable(adata: AnnData, copy: bool) -> AnnData:
@@ -123,22 +131,32 @@ def load(adata: AnnData, key: str, *tools: str) -> Result:
     return Result(params, tables)
 
 
+def keys(adata: AnnData) -> list[str]:
+    """Where this package's results are in ``uns``."""
+    return [key for key in adata.uns if has(adata, key, *TOOLS)]
+
+
+def goes_with(adata: AnnData, key: str, tool: str, search_key: str) -> bool:
+    """Tell whether ``key`` holds a result of ``tool`` for the samples of a SigJEff result."""
+    if not has(adata, key, tool) or not has(adata, search_key, "sigjeff"):
+        return False
+    theirs, ours = (adata.uns[name]["params"] for name in (key, search_key))
+    same = ("groupby", "group", "reference", "layer", "use_raw", "n_group", "n_reference")
+    return all(theirs.get(name) == ours.get(name) for name in same)
+
+
 def has(adata: AnnData, key: str, *tools: str) -> bool:
     """Tell whether one of ``tools`` stored a result under ``key``."""
     return _tool_of(adata.uns.get(key)) in tools
 
 
 def _step(tool: str) -> str:
-    return f"sj.{'pp' if tool == 'prescreen' else 'tl'}.{tool}"
+    return {"read": "sj.read", "prescreen": "sj.pp.prescreen"}.get(tool, f"sj.tl.{tool}")
 
 
 def _tool_of(entry: object) -> str | None:
     params = entry.get("params") if isinstance(entry, Mapping) else None
     return params.get("tool") if isinstance(params, Mapping) else None
-
-
-def _had_ids(adata: AnnData, key: str) -> bool:
-    return key in adata.uns and bool(adata.uns[key]["params"].get("renamed_genes"))
 
 
 def _text_columns(table: pd.DataFrame) -> list[str]:

@@ -87,9 +87,8 @@ def cross_validate(
     table["error"] = rates.mean(axis=1)
     # Repeats reuse the samples, so they must not narrow the interval.
     n_independent = len(y) if units is None else units.max() + 1
-    table["error_low"], table["error_high"] = proportion_confint(
-        table["error"] * n_independent, n_independent, method="wilson"
-    )
+    interval = proportion_confint(table["error"] * n_independent, n_independent, method="wilson")
+    table["error_low"], table["error_high"] = np.round(interval, 15)
     table["balanced_error"] = (rates[:, y == 0].mean(axis=1) + rates[:, y == 1].mean(axis=1)) / 2
     table["majority_error"] = min(y.mean(), 1 - y.mean())
     table["genes_used"] = [np.mean(lengths) for lengths in list_lengths.values()]

@@ -32,7 +32,7 @@ class Dataset:
 
     def var_columns(self, by_gene: pd.DataFrame) -> dict[str, Any]:
         """Spread a table indexed by gene over the rows of ``var``."""
-        names = np.append(self.all_genes.to_numpy(), None)[self.var_rows]
+        names = np.array([*self.all_genes, None], dtype=object)[self.var_rows]
         spread = by_gene.reindex(names)
         columns: dict[str, Any] = {
             name: values.to_numpy(float)
@@ -59,14 +59,17 @@ def prepare(
 ) -> Dataset:
     """Validate everything, warn about what is set aside, and leave ``adata`` as it is."""
     matrix = select(adata, layer, _options.flag("use_raw", use_raw))
+    if isinstance(groupby, str) and groupby not in adata.obs and groupby in adata.var_names:
+        raise InputError(
+            f"{groupby!r} is among the genes, not in obs. If it holds the labels, read the file "
+            f"with annotations=[{groupby!r}]."
+        )
     labels = _response.column(adata.obs, groupby, "obs")
     resolve = _response.trait if _options.flag("numeric", numeric) else _response.two_classes
     response = resolve(labels, group, reference)
     mask, mask_name = _names.gene_mask(adata, mask_var, use_raw)
 
-    block_codes, block_names = np.zeros(adata.n_obs, dtype=int), [""]
-    if block is not None:
-        block_codes, block_names = _response.label_codes(_response.column(adata.obs, block, "obs"))
+    block_codes, block_names = _response.block_codes(adata.obs, block)
     no_block = ~np.isnan(response.values) & (block_codes < 0)
     kept = ~np.isnan(response.values) & ~no_block
     values = response.values[kept]
@@ -113,6 +116,7 @@ def prepare(
         "n_blocks": None if block is None else len(used_blocks),
         "n_genes": int(usable.sum()),
         "n_masked": int((~mask).sum()),
+        "looks_like_counts": centring.looks_like_counts,
         "renamed_genes": not (use_raw or source_names.is_unique),
     }
     return Dataset(

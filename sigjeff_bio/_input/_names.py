@@ -2,7 +2,7 @@
 
 import warnings
 from types import EllipsisType
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -12,7 +12,7 @@ from anndata.utils import make_index_unique
 from .._messages import InputError
 from ._response import column
 
-Mask = str | np.ndarray | pd.Series | list[bool] | EllipsisType | None
+Mask: TypeAlias = str | np.ndarray | pd.Series | list[bool] | EllipsisType | None
 PRESCREENED = "prescreened"
 
 

@@ -56,6 +56,13 @@ def label_codes(labels: pd.Series) -> tuple[np.ndarray, list[str]]:
     return np.array([*(lookup.get(text, -1) for text in texts), -1])[codes], names
 
 
+def block_codes(obs: pd.DataFrame, block: str | None) -> tuple[np.ndarray, list[str]]:
+    """``label_codes`` of a column; without one, all samples form a single block."""
+    if block is None:
+        return np.zeros(len(obs), dtype=int), [""]
+    return label_codes(column(obs, block, "obs"))
+
+
 def two_classes(labels: pd.Series, group: Any, reference: Any) -> Response:
     """Settle which label is compared with which."""
     codes, names = label_codes(labels)
@@ -103,6 +110,8 @@ def _too_many_labels(labels: pd.Series, names: list[str], where: str) -> str:
         f"{where} has {len(names):,} labels: {listing(names, most=12)}. Set group, and set "
         "reference to another label or to 'rest'."
     )
+    if twins := near_twins(names):
+        message += f" {listing(twins)} differ only by case or spaces; respell them if they agree."
     if pd.api.types.is_numeric_dtype(labels):
         message += " For a numeric trait, set numeric=True."
     return message

@@ -113,3 +113,14 @@ def standard_deviations(rows: Rows) -> np.ndarray:
             squares += np.einsum("ij,ij->j", values, values)
         sd = np.sqrt(squares / (n_samples - 1)) * centring.scale
     return np.where(centring.finite, sd, np.nan)
+
+
+def marginal_order(rows: Rows, response: np.ndarray) -> np.ndarray:
+    """The usable genes, by descending |t| for ``response``."""
+    centring = measure(rows, np.zeros(len(response), dtype=np.intp))
+    products, squares = np.zeros((2, rows.shape[1]))
+    for samples, values in centring.chunks(rows):
+        products += (response[samples] - response.mean()) @ values
+        squares += np.einsum("ij,ij->j", values, values)
+    usable = np.flatnonzero(centring.usable)
+    return usable[np.argsort(-(products[usable] ** 2) / squares[usable], kind="stable")]

@@ -85,7 +85,7 @@ def _search(
 
     count, floor_key = 0, rank_key(floor)
     while count < len(values) and keys[tree[1]] >= floor_key and not stop[0]:
-        k = np.int64(tree[1])
+        k = int(tree[1])
         i, entry, old_key = np.int64(genes[k]), entries[k], keys[k]
         keys[k] = NO_KEY - k  # distinct, as ties slow the queue
         if free_r[i] != _TAKEN and orders[k] != _UNKNOWN and free_r[chosen[k]] != _TAKEN:

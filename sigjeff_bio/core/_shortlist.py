@@ -67,7 +67,7 @@ def scan_row(
     A partner adds (r_j - c r_i)^2 / (1 - c^2); each use of that formula allows for ``error`` in c.
     """
     one, strength, last = np.float32(1), abs(r_i), len(bounds) - 1
-    least = np.float32(max(floor - INFLATE * r_i * r_i, 0.0) / INFLATE**2)
+    least = np.float32(max(floor - INFLATE * float(r_i * r_i), 0.0) / INFLATE**2)
     residual_slack, slack = error * strength + np.float32(1e-12), np.float32(3) * error
     if size > last:
         least = bounds[last]

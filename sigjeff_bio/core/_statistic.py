@@ -28,7 +28,7 @@ def pair_r2(r_i: float, r_j: float, c: float) -> float:
 def rank_key(r2: float) -> int:
     """Order pairs by R^2 on a grid so fine that only rounding error is merged into ties."""
     r2 = 1.0 if r2 > 1.0 - PERFECT else max(r2, 0.0)
-    return np.int64(np.rint((math.sqrt(r2) - math.sqrt(1.0 - r2)) * _RANK_STEPS))
+    return int(np.rint((math.sqrt(r2) - math.sqrt(1.0 - r2)) * _RANK_STEPS))
 
 
 @kernel

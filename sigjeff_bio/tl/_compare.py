@@ -171,8 +171,7 @@ def _sizes(sizes: Sequence[int] | None, n_genes: int) -> tuple[int, ...]:
 
 
 def _units(adata: AnnData, fold_by: str, data: Dataset) -> np.ndarray:
-    codes = _response.label_codes(_response.column(adata.obs, fold_by, "obs"))[0]
-    codes = codes[data.matrix.samples]
+    codes = _response.block_codes(adata.obs, fold_by)[0][data.matrix.samples]
     if len(unknown := adata.obs_names[data.matrix.samples[codes < 0]]):
         raise InputError(
             f"obs[{fold_by!r}] has no value for {counted(len(unknown), 'sample')}: "

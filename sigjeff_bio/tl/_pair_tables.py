@@ -28,7 +28,7 @@ def pair_tables(
         }
     )
     ranked = with_unpaired(np.column_stack([first, second]).ravel(), len(names))
-    partners = np.append(names[np.column_stack([second, first]).ravel()], None)
+    partners = [*names[np.column_stack([second, first]).ravel()], None]
     genes = pd.DataFrame(
         {
             "gene": names[ranked],

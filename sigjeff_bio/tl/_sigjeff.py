@@ -133,6 +133,7 @@ def sigjeff(
         "calibrate": calibrate,
         "rng": _options.recorded_seed(rng),
         "df": labellings.df,
+        "label_variation": labellings.sum_of_squares,
         "pi0": analysis.pi0,
     }
     var = data.var_columns(tables["genes"].set_index("gene")[["rank", "partner"]])

@@ -1,0 +1,24 @@
+from pathlib import Path
+
+import click
+
+
+@click.command()
+@click.option(
+    "--out",
+    type=click.Path(path_type=Path),
+    default="sigjeff-demo",
+    metavar="DIR",
+    help="The folder to write.",
+)
+@click.option("--compare", is_flag=True, help="Also prescreen, and compare with SAM. Needs R.")
+@click.option("--overwrite", is_flag=True, help="Replace an earlier result in the folder.")
+def demo(out: Path, compare: bool, overwrite: bool) -> None:
+    """Analyse the Golub leukaemia data, which ships with the package."""
+    from .. import datasets, tl
+    from ._outputs import check_folder, write_and_summarise
+
+    check_folder(out, overwrite)
+    adata = datasets.golub()
+    (tl.workflow if compare else tl.sigjeff)(adata, "leukemia")
+    write_and_summarise(adata, out, with_report=True)

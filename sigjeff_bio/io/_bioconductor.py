@@ -1,0 +1,141 @@
+"""AnnData to and from Bioconductor's containers."""
+
+import os
+import tempfile
+import warnings
+from pathlib import Path
+from typing import Any
+
+from anndata import AnnData
+from scipy import sparse
+
+from r_bridge import RError, _containers
+
+from .. import _store
+from .._files import staged_file
+from .._input import select
+from .._messages import InputError, choices
+from ..get import pairs
+from ._grid import Grid, read_text
+
+
+def from_bioconductor(container: Any, *, assay: str | None = None) -> AnnData:
+    """Convert an ExpressionSet, a SummarizedExperiment or a SingleCellExperiment. Needs R.
+
+    Parameters
+    ----------
+    container
+        A live rpy2 object, or the path of an .rds file.
+    assay
+        The assay that becomes ``X``: by default ``logcounts`` if there is one, else the first.
+
+    Returns
+    -------
+    AnnData
+        Samples by genes, sparse if the assay is. Factors keep their levels in order. Other assays
+        become layers, and reduced dimensions go to ``obsm``.
+
+    Examples
+    --------
+    >>> import sigjeff_bio as sj
+    >>> container = sj.io.to_bioconductor(sj.datasets.golub())
+    >>> sj.io.from_bioconductor(container).obs["leukemia"].cat.categories.tolist()
+    ['ALL', 'AML']
+    """
+    if isinstance(container, str | os.PathLike):
+        found = read_rds(Path(container).expanduser(), assay)
+        if isinstance(found, Grid):
+            raise InputError(f"{container} holds a plain table. Read it with sj.read.")
+        return found
+    if not hasattr(container, "typeof"):
+        raise InputError(
+            f"Expected an rpy2 object or an .rds path, not {type(container).__name__}."
+        )
+    try:
+        parts = _containers.unpack(container)
+    except RError as error:
+        raise InputError(str(error)) from None
+    assays = dict(parts.assays)
+    if assay is None:
+        assay = "logcounts" if "logcounts" in assays else next(iter(assays))
+    if assay not in assays:
+        raise InputError(f"There is no assay {assay!r}. {choices(assay, assays)}")
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", ".* names are not unique")  # the tools say more
+        return AnnData(
+            assays.pop(assay), parts.samples, parts.genes, obsm=parts.embeddings, layers=assays
+        )
+
+
+def read_rds(path: Path, assay: str | None) -> AnnData | Grid:
+    """A container as an AnnData; a matrix or a data frame as a grid, like any other table."""
+    path.open("rb").close()  # Python's message for a missing file is clearer than R's
+    with tempfile.TemporaryDirectory() as folder:
+        table = Path(folder, "table.tsv")
+        try:
+            container = _containers.read_rds(path, table)
+        except RError as error:
+            raise InputError(f"Cannot use {path} as an .rds file: {error}") from None
+        if container is None:
+            return Grid(str(path), read_text(table, "utf-8", "\t").rows)
+    return from_bioconductor(container, assay=assay)
+
+
+def to_bioconductor(adata: AnnData) -> Any:
+    """Convert to a SummarizedExperiment, with the results. Needs R.
+
+    Parameters
+    ----------
+    adata
+        ``X`` and the layers become assays, ``var`` becomes ``rowData`` and ``obs`` ``colData``.
+
+    Returns
+    -------
+    rpy2.robjects.RS4
+        Each result is a list in ``metadata``, as in ``metadata(se)$sigjeff$pairs``.
+
+    Examples
+    --------
+    >>> import sigjeff_bio as sj
+    >>> sj.io.to_bioconductor(sj.datasets.golub()).rclass[0]
+    'SummarizedExperiment'
+    """
+    return _pack(adata, None)
+
+
+def write_rds(adata: AnnData, path: str | os.PathLike[str], *, overwrite: bool = False) -> None:
+    """Save what :func:`to_bioconductor` gives as an .rds file. Needs R.
+
+    Parameters
+    ----------
+    adata
+        The data and its results.
+    path
+        The file to write.
+    overwrite
+        Replace the file if it exists.
+
+    Examples
+    --------
+    >>> import sigjeff_bio as sj
+    >>> sj.io.write_rds(sj.datasets.golub(), "golub.rds")  # doctest: +SKIP
+    """
+    with staged_file(path, overwrite) as scratch:
+        _pack(adata, scratch)
+
+
+def _pack(adata: AnnData, path: Path | None) -> Any:
+    metadata = {}
+    for key in _store.keys(adata):
+        result = _store.load(adata, key, *_store.TOOLS)
+        metadata[key] = {"params": result.params, **result.tables}
+        if "pairs" in result.tables:
+            metadata[key]["pairs"] = pairs(adata, key=key)
+    layers = [name for name in adata.layers if name is not None]
+    assays = {}
+    for layer in layers if layers and adata.X is None else [None, *layers]:
+        matrix = select(adata, layer, use_raw=False)
+        stored = matrix.source.to_memory() if hasattr(matrix.source, "to_memory") else matrix.source
+        name = "X" if layer is None else f"{layer}_layer" if layer == "X" else layer
+        assays[name] = stored if sparse.issparse(stored) else matrix.dense()
+    return _containers.pack(_containers.Experiment(assays, adata.obs, adata.var), metadata, path)

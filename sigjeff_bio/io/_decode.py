@@ -1,0 +1,90 @@
+"""From the bytes of a file to its lines."""
+
+import codecs
+import gzip
+import re
+import zlib
+from pathlib import Path
+
+import charset_normalizer
+
+from .._limits import available_bytes, require_memory
+from .._messages import InputError, warn
+
+_COPIES_HELD = 4  # bytes, text, lines and numbers
+_TOO_BIG = "Convert it to h5ad on a larger machine, or split it."
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_lines(path: Path, encoding: str | None) -> list[str]:
+    """Unzip, decode, and split at LF, CRLF or CR."""
+    text = _decode(_read_bytes(path), path, encoding)
+    if "\0" in text or "\x01" in text:
+        raise InputError(f"{path} is not a text table. Save it as CSV, TSV or xlsx.")
+    if "\r" in text:
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+    lines = text.split("\n")
+    lines[0], lines[-1] = lines[0].lstrip("\ufeff"), lines[-1].rstrip("\x1a")
+    return lines
+
+
+def _read_bytes(path: Path) -> bytes:
+    require_memory(_COPIES_HELD * path.stat().st_size, f"Reading {path}", _TOO_BIG)
+    with path.open("rb") as file:
+        if not file.peek(2).startswith(b"\x1f\x8b"):
+            return file.read()
+        pieces, size, room = [], 0, available_bytes() // _COPIES_HELD
+        try:
+            with gzip.open(file) as unzipped:
+                while piece := unzipped.read(2**24):
+                    pieces.append(piece)
+                    if (size := size + len(piece)) > room:
+                        raise InputError(f"{path} unzips to more than memory can hold. {_TOO_BIG}")
+        except (OSError, EOFError, zlib.error) as error:
+            raise InputError(f"{path} is damaged or cut short ({error}). Get it again.") from None
+    return b"".join(pieces)
+
+
+def _decode(data: bytes, path: Path, encoding: str | None) -> str:
+    marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    head = data[:2000]
+    if marked is None and head.count(0) > len(head) / 3:  # UTF-16 without its mark
+        marked = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    try:
+        return data.decode(marked or encoding or "utf-8")
+    except LookupError:
+        raise InputError(f"There is no encoding {encoding!r}. Try cp1252 or utf-8.") from None
+    except UnicodeDecodeError as error:
+        line = len(data[: error.start + 1].splitlines())
+        if marked or encoding:
+            raise InputError(
+                f"{path}, row {line}: this is not {marked or encoding} text. "
+                "Save the file as UTF-8, or set encoding."
+            ) from None
+    return _decode_legacy(data, path, line)
+
+
+def _decode_legacy(data: bytes, path: Path, line: int) -> str:
+    """No file marks its code page, so say which was assumed and what it gave."""
+    words = re.findall(rb"[^\s,;]{0,20}[\x80-\xff][^\s,;]{0,20}", data.splitlines()[line - 1])
+    guess = "cp1252"
+    # Detection is unreliable on a few accents, and needed only where whole words are not Latin.
+    if foreign := re.findall(rb"[\x80-\xff]{3,}|[\x81\x8d\x8f\x90\x9d]", data):
+        best = charset_normalizer.from_bytes(b" ".join(words + foreign[:2000])).best()
+        guess = best.encoding if best else "latin-1"
+    try:
+        text = data.decode(guess)
+    except UnicodeDecodeError:
+        text = data.decode(guess := "latin-1")
+    if "\0" not in text:
+        warn(
+            f"{path} is not UTF-8. Read as {guess}, row {line} has "
+            f"{words[0].decode(guess, 'replace')!r}; if that is wrong, set encoding."
+        )
+    return text

@@ -1,0 +1,117 @@
+"""Any table as rows of text cells, before anything is made of them."""
+
+import csv
+import itertools
+import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+from .._messages import InputError
+from ._decode import read_lines
+
+JOIN = "\x01"  # a row is kept as one string, which is far smaller and faster than a list of cells
+MOST_COLUMNS = 5_000_000
+_DELIMITERS = ("\t", ";", ",", "|")
+
+
+class Row(NamedTuple):
+    number: int  # as an editor or a spreadsheet counts
+    text: str
+
+    @property
+    def width(self) -> int:
+        return self.text.count(JOIN) + 1
+
+    @property
+    def is_comment(self) -> bool:
+        return self.text.lstrip().startswith("#")
+
+    def cells(self) -> list[str]:
+        return [clean(cell) for cell in self.text.split(JOIN)]
+
+    def cell(self, column: int) -> str:
+        return clean(self.text.split(JOIN, column + 1)[column])
+
+    def filled(self) -> int:
+        return sum(map(bool, self.cells()))
+
+
+@dataclass(frozen=True)
+class Grid:
+    """The rows that are not empty."""
+
+    name: str
+    rows: list[Row]
+    delimiter: str | None = None  # None for a spreadsheet
+
+    def error(self, row: Row, message: str, column: int | None = None) -> InputError:
+        place = "" if column is None else f", column {column + 1}"
+        return InputError(f"{self.name}, row {row.number}{place}: {message}")
+
+
+def clean(cell: str) -> str:
+    """Strip spaces, seen or not, and the ="007" with which exports guard their zeros."""
+    cell = cell.strip().strip("\u200b\ufeff").strip()
+    return cell[2:-1] if cell.startswith('="') and cell.endswith('"') and len(cell) > 2 else cell
+
+
+def is_empty(text: str) -> bool:
+    return re.search(r"[^\s\x01]", text) is None
+
+
+def read_text(path: Path, encoding: str | None, delimiter: str | None) -> Grid:
+    lines = read_lines(path, encoding)
+    if declared := re.fullmatch(r'"?sep=(.)"?', lines[0].strip(" "), re.IGNORECASE):
+        delimiter, lines[0] = delimiter or declared[1], ""
+    delimiter = delimiter or _find_delimiter(lines)
+    rows = [row for row in _split(lines, delimiter, path) if not is_empty(row.text)]
+    if not rows:
+        raise InputError(f"{path} is empty. Check that it was saved or copied whole.")
+    if rows[-1].width > MOST_COLUMNS:
+        raise InputError(f"{path} has over {MOST_COLUMNS:,} columns. Transpose it, or use h5ad.")
+    return Grid(str(path), rows, delimiter)
+
+
+def _find_delimiter(lines: list[str]) -> str:
+    """The one that most lines have, and have equally often. Commas also come in numbers."""
+    content = (line for line in lines if line.strip() and not line.startswith(("#", "!")))
+    sample = [re.sub(r'"[^"]*"', "", line) for line in itertools.islice(content, 200)]
+
+    def fit(delimiter: str) -> tuple[int, int]:
+        counts = Counter(count for line in sample if (count := line.count(delimiter)))
+        return counts.total(), max(counts.values(), default=0)
+
+    best = max(_DELIMITERS, key=fit)
+    if fit(best)[0] < len(sample) / 2 and fit(" ")[0] > fit(best)[0]:
+        return " "  # the default of R's write.table
+    return best if fit(best)[0] else "\t"
+
+
+def _split(lines: list[str], delimiter: str, path: Path) -> Iterator[Row]:
+    numbered = enumerate(lines, 1)
+    for number, line in numbered:
+        if delimiter == " ":
+            line = line.strip()
+        elif '"' not in line or (line.startswith("#") and line.count('"') % 2):
+            yield Row(number, line.replace(delimiter, JOIN))
+            continue
+        # The reader takes further lines itself if a quoted cell runs on.
+        source = itertools.chain([line], ("\n" + later for _, later in numbered))
+        try:
+            text = JOIN.join(next(csv.reader(source, delimiter=delimiter, skipinitialspace=True)))
+        except csv.Error:
+            text = None
+        if text is None or ("\n" in text and _swallowed_rows(text, line, delimiter)):
+            raise InputError(
+                f'{path}, row {number}: a quote (") is not closed. Close or remove it.'
+            )
+        yield Row(number, text.replace("\n", " "))
+
+
+def _swallowed_rows(text: str, first_line: str, delimiter: str) -> bool:
+    """A line break in a cell is fine, but not a cell that holds what looks like rows."""
+    cell = max(text.split(JOIN), key=lambda cell: cell.count("\n"))
+    return all(delimiter in part for part in cell.strip("\n").split("\n")[:-1] or [first_line])

@@ -1,0 +1,112 @@
+"""Find a grid's header, and bring every row below it to the same width."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+from .._messages import InputError, listing, warn
+from ._grid import JOIN, Grid, Row, is_empty
+
+_LOOK_AHEAD = 100
+
+
+@dataclass(frozen=True)
+class Table:
+    grid: Grid
+    header: list[str]
+    rows: list[Row]
+
+    def column(self, index: int) -> list[str]:
+        return [row.cell(index) for row in self.rows]
+
+
+def find_table(grid: Grid) -> Table:
+    """Skip the titles and comments above the header."""
+    return table_from(grid, _header_index(grid))
+
+
+def table_from(grid: Grid, start: int) -> Table:
+    """The table headed by row ``start``. R's header, which is one cell short, gets a blank."""
+    header, body = grid.rows[start].cells(), grid.rows[start + 1 :]
+    header[0] = header[0].lstrip("#").strip() or header[0]
+    body = [row for row in body if not (row.is_comment and not _is_full(row, len(header)))]
+    if not body:
+        raise InputError(f"{grid.name} has a header but no rows. Check that it was saved whole.")
+    width = Counter(row.width for row in body[:_LOOK_AHEAD]).most_common(1)[0][0]
+    uses_last = any(row.width == width and row.cell(width - 1) for row in body[:_LOOK_AHEAD])
+    if len(header) == width - 1 and uses_last:
+        header.insert(0, "")
+    elif len(header) == width and header[0] and not header[-1] and uses_last:
+        header.insert(0, header.pop())  # the same, after a spreadsheet has padded it
+    while len(header) > 1 and not header[-1] and not (len(header) == width and uses_last):
+        header.pop()
+    if len(header) < 2:
+        raise InputError(
+            f"{grid.name} has only one column, starting with {header[0][:40]!r}. "
+            "Separate cells by tabs, commas or semicolons, or set delimiter."
+        )
+
+    rows, notes = [], []
+    for row in body:
+        if row.width == 1 and (row is not body[-1] or " " in row.text.strip() or len(header) == 2):
+            notes.append(row.text.strip())
+        elif row.width == len(header):
+            rows.append(row)
+        else:
+            rows.append(_trimmed(grid, row, len(header)))
+    if not rows:
+        raise InputError(f"{grid.name} has no row with more than one cell. Check its delimiter.")
+    if notes:
+        warn(f"{grid.name}: skipped rows with a single cell: {listing(notes, most=3)}.")
+    return Table(grid, header, rows)
+
+
+def _is_full(row: Row, width: int) -> bool:
+    return row.width >= width - 1 and row.filled() > width / 2 and not row.text.startswith("# ")
+
+
+def _header_index(grid: Grid) -> int:
+    rows = grid.rows[:_LOOK_AHEAD]
+    content = [row for row in rows if not row.is_comment] or rows
+    tail = content[len(content) // 2 :][:10]
+    filled, width = max(row.filled() for row in tail), max(row.width for row in tail)
+    for index, row in enumerate(rows[:-1]):
+        below = rows[index + 1]
+        if row.is_comment:
+            # "#gene" heads a table only if what follows is data, and not another header.
+            if _is_full(row, filled) and _has_number(below) and not _has_number(row):
+                return index
+        elif not _is_title(row, below, filled, width):
+            return index
+    return len(rows) - 1
+
+
+def _is_title(row: Row, below: Row, filled: int, width: int) -> bool:
+    if width == 2 and row.width == 1:  # a title, or R's header of a one-column data frame
+        return " " in row.text.strip() or below.number > row.number + 1 or _is_header_like(below)
+    if row.filled() == 1 and row.cell(0):
+        return filled > 1
+    if row.filled() >= filled - 1 and row.width >= min(width, filled) - 1:
+        return filled <= 3 and below.number > row.number + 1 and _is_header_like(below)
+    return row.filled() <= filled / 2
+
+
+def _is_header_like(row: Row) -> bool:
+    words = ("sample", "id", "name", "patient", "barcode", "gene")
+    first = row.cell(0).lower()
+    return not any(map(str.isdigit, first)) and (not first or any(w in first for w in words))
+
+
+def _has_number(row: Row) -> bool:
+    return any(cell.lstrip("-")[:1].isdigit() for cell in row.cells()[1:])
+
+
+def _trimmed(grid: Grid, row: Row, width: int) -> Row:
+    cells = row.text.split(JOIN)
+    if len(cells) < width or not is_empty("".join(cells[width:])):
+        cause = (
+            "Is the file cut short? Write NA for a missing value."
+            if len(cells) < width
+            else "Quote any cell that holds the delimiter."
+        )
+        raise grid.error(row, f"{len(cells)} cells, where the header has {width}. {cause}")
+    return Row(row.number, JOIN.join(cells[:width]))

@@ -1,0 +1,124 @@
+"""Numbers as people and programs spell them."""
+
+import math
+import re
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from ._grid import JOIN, Grid, Row, clean
+
+MISSING = frozenset(
+    {"", "na", "n/a", "n.a.", "nan", "null", "<na>", "#n/a", "#na", "#nv", "\\n"}
+    | {"#num!", "#div/0!", "#value!", "#ref!", "#null!"}
+)
+# Missing among numbers, but among words they can be labels, as in "+" and "-".
+MISSING_NUMBER = MISSING | {
+    "none",
+    "missing",
+    "nd",
+    "n.d.",
+    ".",
+    "-",
+    "--",
+    "?",
+    "\u2013",
+    "\u2014",
+}
+_ROWS_AT_ONCE = 256
+
+
+def _pattern(decimal: str) -> re.Pattern[str]:
+    point, groups = re.escape(decimal), "," if decimal == "." else "."
+    whole = rf"(?:\d+|[1-9]\d{{0,2}}(?:[{groups} '\u00a0\u202f\u2019]\d{{3}})+)"
+    return re.compile(
+        rf"[+-]?(?:(?:{whole}(?:{point}\d*)?|{point}\d+)(?:e[+-]?\d+)?|inf|infinity)", re.ASCII
+    )
+
+
+_NUMBER = {decimal: _pattern(decimal) for decimal in ".,"}
+
+
+def parse(cell: str, decimal: str) -> float | None:
+    """NaN if the cell is missing, None if it is not a number."""
+    text = cell.lower().replace("\u2212", "-").removeprefix("'")
+    if text in MISSING_NUMBER:
+        return math.nan
+    if not _NUMBER[decimal].fullmatch(text):
+        return None
+    return float(re.sub(rf"[^\w+\-{decimal}]", "", text).replace(",", "."))
+
+
+def is_text(cell: str) -> bool:
+    return parse(cell, ".") is None and parse(cell, ",") is None
+
+
+def is_missing(cell: str) -> bool:
+    return cell.lower() in MISSING_NUMBER
+
+
+def decimal_mark(cells: Iterable[str], delimiter: str | None) -> tuple[str, str | None]:
+    """The mark that the cells show, and, if it is in doubt, a cell that could be read both ways."""
+    votes, either_way, n_whole = {".": 0, ",": 0}, [], 0
+    for cell in cells:
+        with_point, with_comma = parse(cell, "."), parse(cell, ",")
+        if (with_point is None) != (with_comma is None):
+            votes["," if with_point is None else "."] += 1
+        elif "," in cell or "." in cell:
+            either_way += [] if with_point is None or is_missing(cell) else [cell]
+        else:
+            n_whole += cell.isdigit()
+    if any(votes.values()):
+        return max(votes, key=votes.__getitem__), None
+    # 7.123 is a decimal, unless among whole numbers in a file from where points group thousands.
+    like_counts = delimiter == ";" and n_whole > len(either_way) / 5
+    return ".", next((cell for cell in either_way if "," in cell or like_counts), None)
+
+
+def parse_block(
+    grid: Grid, rows: Sequence[Row], columns: Sequence[int], header: Sequence[str], decimal: str
+) -> np.ndarray:
+    """Rows by columns. Runs of plain numbers go through NumPy's parser, the rest cell by cell."""
+    values = np.empty((len(rows), len(columns)))
+    for start in range(0, len(rows), _ROWS_AT_ONCE):
+        run = rows[start : start + _ROWS_AT_ONCE]
+        texts = [row.text for row in run]
+        if decimal == ",":
+            texts = [text.replace(".", "_").replace(",", ".") for text in texts]
+        for attempt in (texts, map(_spell_missing_as_nan, texts)):
+            try:
+                block = np.loadtxt(attempt, delimiter=JOIN, usecols=columns, comments=None, ndmin=2)
+                break
+            except ValueError:
+                continue
+        else:
+            block = np.array([_parse_row(grid, row, columns, header, decimal) for row in run])
+        values[start : start + len(run)] = block
+    return values
+
+
+def _spell_missing_as_nan(text: str) -> str:
+    text += JOIN
+    for spelling in ("NA", "", "null"):
+        for _ in range(2):  # neighbouring cells share a separator
+            text = text.replace(f"{JOIN}{spelling}{JOIN}", f"{JOIN}nan{JOIN}")
+    return text
+
+
+def _parse_row(
+    grid: Grid, row: Row, columns: Sequence[int], header: Sequence[str], decimal: str
+) -> list[float]:
+    cells, values = row.text.split(JOIN), []
+    for column in columns:
+        cell = clean(cells[column])
+        if (value := parse(cell, decimal)) is None:
+            remedy = (
+                "Correct it, write NA, or name its row or column in annotations."
+                if is_text(cell)
+                else f"The decimal mark elsewhere is {decimal!r}; use one throughout."
+            )
+            raise grid.error(
+                row, f"{cell!r} under {header[column]!r} is not a number. {remedy}", column
+            )
+        values.append(value)
+    return values

@@ -1,0 +1,50 @@
+"""AnnData's own files."""
+
+import warnings
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import anndata
+import h5py
+import numpy as np
+import zarr
+
+from .._limits import require_memory
+from .._messages import InputError
+
+_REMEDY = "In Python, open it with anndata.read_h5ad(path, backed='r'), which the tools accept."
+
+
+def read_stored(path: Path) -> anndata.AnnData:
+    """An h5ad file or a zarr folder."""
+    try:
+        if path.is_dir():
+            size = sum(_array_sizes(zarr.open_group(str(path), mode="r")))
+        else:
+            with h5py.File(path) as file:
+                size = sum(_array_sizes(file))
+        require_memory(size, f"Reading {path}", _REMEDY)
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", ".* names are not unique")  # the tools say more
+            return anndata.read_zarr(path) if path.is_dir() else anndata.read_h5ad(path)
+    except (InputError, MemoryError, PermissionError):
+        raise
+    except Exception as error:  # a foreign or damaged file fails in many ways
+        kind = (
+            "a folder, but not a zarr store of an AnnData"
+            if path.is_dir()
+            else "not a readable h5ad file"
+        )
+        raise InputError(
+            f"{path} is {kind} ({error}). Check the path, or write it again."
+        ) from None
+
+
+def _array_sizes(group: Any) -> Iterator[float]:
+    for name in group:
+        item = group[name]
+        if hasattr(item, "dtype"):
+            yield float(np.prod(item.shape or 1, dtype=float)) * item.dtype.itemsize
+        else:
+            yield from _array_sizes(item)

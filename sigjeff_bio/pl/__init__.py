@@ -1,0 +1,27 @@
+"""Plots.
+
+Each takes ``ax`` and ``show`` as scanpy's do: it draws on ``ax`` or a new figure, and returns the
+axes unless it shows them. By default a new figure is shown and a given ``ax`` is not.
+"""
+
+from ._comparison import comparison
+from ._fdr import fdr
+from ._joint_effect import joint_effect
+from ._null import null
+from ._pair import pair
+from ._pairs import pairs
+from ._prescreen import prescreen
+from ._rankings import rankings
+from ._study import study
+
+__all__ = [
+    "comparison",
+    "fdr",
+    "joint_effect",
+    "null",
+    "pair",
+    "pairs",
+    "prescreen",
+    "rankings",
+    "study",
+]
