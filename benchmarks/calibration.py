@@ -67,11 +67,12 @@ def planted_run(design, distance, seed):
 
 def main(n_runs):
     with ProcessPoolExecutor() as pool:
-        print(f"{n_runs} runs each: share with any call (mean number of pairs called)")
+        print("Share of runs with any call (mean number of pairs called)")
         for name in ("noise", "Golub", "GBM", "batch, with block", "batch, without"):
-            counts = pd.DataFrame(pool.map(partial(null_run, name), range(n_runs)))
+            seeds = range(n_runs * (4 if name == "batch, with block" else 1))
+            counts = pd.DataFrame(pool.map(partial(null_run, name), seeds))
             cells = (f"{rule} {(n > 0).mean():.1%} ({n.mean():.1f})" for rule, n in counts.items())
-            print(name, *cells, sep=" | ", flush=True)
+            print(name, f"{len(seeds)} runs", *cells, sep=" | ", flush=True)
 
         print(f"{n_runs} runs each: realised FDR over pairs ± its standard error / power")
         for design in ("ar1", "block", "independent"):

@@ -27,7 +27,7 @@ def to_r(rinterface: Any, value: Any) -> Any:
         return rinterface.BoolSexpVector(array.ravel().tolist())
     flat = np.array(array.ravel(order="F"), dtype=np.float64)
     kind = rinterface.FloatSexpVector
-    vector = kind.from_memoryview(memoryview(flat)) if flat.size else kind([])
+    vector = kind.from_memoryview(flat.data) if flat.size else kind([])
     if array.ndim == 2:
         vector.do_slot_assign("dim", rinterface.IntSexpVector(array.shape))
     return vector

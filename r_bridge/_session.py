@@ -4,7 +4,8 @@ import importlib
 import os
 import threading
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
@@ -58,6 +59,18 @@ def as_robject(value: Any) -> Any:
             return robjects.default_converter.rpy2py(value)
 
 
+@contextmanager
+def _library_path_kept() -> Iterator[None]:
+    """rpy2 puts the system's libraries first, which breaks other Pythons started from this one."""
+    before = os.environ.get("LD_LIBRARY_PATH")
+    try:
+        yield
+    finally:
+        os.environ["LD_LIBRARY_PATH"] = before or ""
+        if before is None:
+            del os.environ["LD_LIBRARY_PATH"]
+
+
 @cache
 def _start() -> tuple[Any, Any]:
     """rpy2's low-level interface, which has no per-thread converters, and the helpers."""
@@ -66,7 +79,7 @@ def _start() -> tuple[Any, Any]:
         where = f" in R_HOME ({os.environ['R_HOME']})" if os.environ.get("R_HOME") else ""
         raise RUnavailableError(f"This needs R, which was not found{where}. {_installation.GET_R}")
     try:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), _library_path_kept():
             warnings.simplefilter("ignore")  # rpy2 remarks on threads and environment variables
             rinterface = importlib.import_module("rpy2.rinterface")
             rinterface.initr()

@@ -67,6 +67,14 @@ sigjeff_pairs <- function(object, column, group = NULL, reference = NULL, assay 
     }
     paste0("--", name, "=", if (is.numeric(value)) sprintf("%.15g", value) else as.character(value))
   }, chartr("_", "-", names(options)), options))
+  # R puts the system's libraries first, which would load the wrong libpython.
+  libraries <- Sys.getenv("LD_LIBRARY_PATH")
+  if (nzchar(libraries)) {
+    on.exit(Sys.setenv(LD_LIBRARY_PATH = libraries), add = TRUE)
+    folders <- strsplit(libraries, ":")[[1]]
+    system_folder <- grepl("^(/usr)?/lib(64|/[^/]+-linux-gnu)?/?$", folders)
+    Sys.setenv(LD_LIBRARY_PATH = paste(folders[!system_folder], collapse = ":"))
+  }
   status <- system2(
     command, shQuote(c("run", expression, flags, "--no-report", "--no-progress")),
     stdout = FALSE, stderr = inside("messages")

@@ -75,7 +75,7 @@ class Matrix:
         if sparse.issparse(span):
             return span.astype(np.float64).toarray()
         if np.ma.isMaskedArray(span):
-            span = span.astype(np.float64).filled(np.nan)
+            span = np.ma.filled(span.astype(np.float64), np.nan)
         return np.array(span, dtype=np.float64, order="C")
 
     def _by_rows(self) -> "Matrix":

@@ -70,9 +70,11 @@ def _with_flags(message: str) -> str:
     """Respell the Python arguments that a message names as flags. Quoted text is the user's."""
     names = [str(option.name) for option in run.params if isinstance(option, click.Option)]
     unmistakable = "|".join(name for name in names if "_" in name)
+    longest_first = "|".join(sorted(names, key=len, reverse=True))
     pattern = (
-        rf"(?<!\w)'[^']*'|(?<!\S)(?P<lead>[Ss]et |[Ll]eave out |in (?=annotations)|(?={unmistakable}))"
-        rf"(?P<name>{'|'.join(sorted(names, key=len, reverse=True))})(?P<value>=True|=)?(?![a-z/]|\.\w)"
+        r"(?<!\w)'[^']*'|(?<!\S)"
+        rf"(?P<lead>[Ss]et |[Ll]eave out |in (?=annotations)|(?={unmistakable}))"
+        rf"(?P<name>{longest_first})(?P<value>=True|=)?(?![a-z/]|\.\w)"
     )
 
     def as_flag(found: re.Match[str]) -> str:

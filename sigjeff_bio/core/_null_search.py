@@ -140,7 +140,7 @@ def _add_far(
     while start < len(entries):
         # A block ends where its genes need far fewer columns than its first, to waste little.
         similar = np.count_nonzero(stops[start : start + _BLOCK] >= 0.6 * stops[start])
-        block = slice(start, start + max(similar, 16))
+        block = slice(start, start + max(int(similar), 16))
         first = starts[block].min()
         c = screen[lists.genes[entries[block]]] @ vectors[first : stops[start]].T
         spans = (entries[block], starts[block], stops[block])

@@ -26,7 +26,7 @@ def available_cores() -> int:
 def progress_bar(label: str, total: int, show: bool) -> tqdm:
     """A bar that appears only once a step has run for two seconds."""
     hidden: dict[str, Any] = {} if show else {"disable": True}  # else TQDM_DISABLE decides
-    return tqdm(total=total, desc=label, delay=2, leave=False, **hidden)
+    return tqdm(total=total, desc=label, delay=2, mininterval=1, miniters=0, leave=False, **hidden)
 
 
 class _SerialBlas:
@@ -116,7 +116,7 @@ class Runner:
             with progress_bar(label, total, self.progress and bool(label)) as bar:
                 while pending:
                     while not wait([pending[0]], _POLL_SECONDS).done:
-                        pass  # an untimed wait would not see Ctrl-C on Windows
+                        bar.update(0)
                     yield pending.popleft().result()
                     pending.extend(itertools.islice(submissions, 1))
                     bar.update()

@@ -72,6 +72,11 @@ def _decode(data: bytes, path: Path, encoding: str | None) -> str:
 
 def _decode_legacy(data: bytes, path: Path, line: int) -> str:
     """No file marks its code page, so say which was assumed and what it gave."""
+    mixed = data.decode("utf-8", "replace")
+    n_stray = mixed.count("\ufffd")
+    if len(mixed) - len(mixed.encode("ascii", "ignore")) - n_stray >= n_stray and "\0" not in mixed:
+        warn(f"{path}, row {line}: a byte is not UTF-8, unlike the rest, and was read as \ufffd.")
+        return mixed
     words = re.findall(rb"[^\s,;]{0,20}[\x80-\xff][^\s,;]{0,20}", data.splitlines()[line - 1])
     guess = "cp1252"
     # Detection is unreliable on a few accents, and needed only where whole words are not Latin.

@@ -1,6 +1,7 @@
 """A worksheet as a grid."""
 
 import datetime
+import itertools
 import warnings
 import zipfile
 from pathlib import Path
@@ -30,7 +31,7 @@ def read_worksheet(path: Path, worksheet: str | None) -> Grid:
                 raise InputError(
                     f"{path} has no worksheet {worksheet!r}. {choices(worksheet, names)}"
                 )
-            filled = [name for name in names if _has_cells(book[name])]
+            filled = [name for name in names if _has_table(book[name])]
             chosen = worksheet or (filled or names)[0]
             rows = _rows(book[chosen])
     except (InputError, MemoryError):
@@ -47,9 +48,10 @@ def read_worksheet(path: Path, worksheet: str | None) -> Grid:
     return Grid(str(path), [Row(row.number, row.text + JOIN * (width - row.width)) for row in rows])
 
 
-def _has_cells(sheet: Any) -> bool:
+def _has_table(sheet: Any) -> bool:
     sheet.reset_dimensions()  # some writers state them wrongly, which would cut the table
-    return any(value is not None for row in sheet.iter_rows(values_only=True) for value in row)
+    wide = (row for row in sheet.iter_rows(values_only=True) if len(row) - row.count(None) > 1)
+    return len(list(itertools.islice(wide, 2))) == 2
 
 
 def _rows(sheet: Any) -> list[Row]:

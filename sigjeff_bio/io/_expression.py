@@ -34,7 +34,7 @@ def from_table(
     named: Collection[str],
     decimal: str | None,
 ) -> Expression:
-    table = _without_totals(table)
+    table = _without_margins(table)
     return from_layout(table, find_layout(table, sheet, genes_in, named), decimal)
 
 
@@ -70,9 +70,11 @@ def from_layout(table: Table, layout: Layout, decimal: str | None) -> Expression
     return Expression(values, obs, _annotations.checked_genes(var, grid.name))
 
 
-def _without_totals(table: Table) -> Table:
-    """A spreadsheet's last row or column of sums would pass for a gene or a sample."""
+def _without_margins(table: Table) -> Table:
+    """A spreadsheet's units, and its last row or column of sums, would pass for a gene or a sample."""
     rows, header, dropped = list(table.rows), list(table.header), []
+    if len(rows) > 1 and not rows[0].cell(0) and not re.search(r"\d", rows[0].text):
+        rows.pop(0)  # units
     while len(rows) > 1 and rows[-1].cell(0).lower().rstrip(":") in _TOTALS:
         dropped.append(rows.pop().cell(0))
     if len(header) > 2 and header[-1].lower() in _TOTALS:

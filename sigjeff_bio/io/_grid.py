@@ -3,6 +3,7 @@
 import csv
 import itertools
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -54,7 +55,9 @@ class Grid:
 
 def clean(cell: str) -> str:
     """Strip spaces, seen or not, and the ="007" with which exports guard their zeros."""
-    cell = cell.strip().strip("\u200b\ufeff").strip()
+    if not cell.isascii():  # macOS and Windows compose accents differently
+        cell = unicodedata.normalize("NFC", cell).replace("\u00a0", " ").strip("\u200b\ufeff ")
+    cell = cell.strip()
     return cell[2:-1] if cell.startswith('="') and cell.endswith('"') and len(cell) > 2 else cell
 
 
@@ -95,7 +98,7 @@ def _split(lines: list[str], delimiter: str, path: Path) -> Iterator[Row]:
     for number, line in numbered:
         if delimiter == " ":
             line = line.strip()
-        elif '"' not in line or (line.startswith("#") and line.count('"') % 2):
+        elif '"' not in line or (line.startswith(("# ", "##")) and line.count('"') % 2):
             yield Row(number, line.replace(delimiter, JOIN))
             continue
         # The reader takes further lines itself if a quoted cell runs on.
@@ -104,14 +107,14 @@ def _split(lines: list[str], delimiter: str, path: Path) -> Iterator[Row]:
             text = JOIN.join(next(csv.reader(source, delimiter=delimiter, skipinitialspace=True)))
         except csv.Error:
             text = None
-        if text is None or ("\n" in text and _swallowed_rows(text, line, delimiter)):
+        if text is None or ("\n" in text and _swallowed_rows(text, delimiter)):
             raise InputError(
                 f'{path}, row {number}: a quote (") is not closed. Close or remove it.'
             )
         yield Row(number, text.replace("\n", " "))
 
 
-def _swallowed_rows(text: str, first_line: str, delimiter: str) -> bool:
-    """A line break in a cell is fine, but not a cell that holds what looks like rows."""
-    cell = max(text.split(JOIN), key=lambda cell: cell.count("\n"))
-    return all(delimiter in part for part in cell.strip("\n").split("\n")[:-1] or [first_line])
+def _swallowed_rows(text: str, delimiter: str) -> bool:
+    """A line break in a cell is fine, but not a cell that holds as much as a row."""
+    cells = text.split(JOIN)
+    return max(cell.count(delimiter) for cell in cells if "\n" in cell) >= max(len(cells) - 1, 1)

@@ -46,9 +46,11 @@ def table_from(grid: Grid, start: int) -> Table:
         )
 
     rows, notes = [], []
+    while body and JOIN not in body[-1].text.rstrip(JOIN) and " " in body[-1].cell(0):
+        notes.append(body.pop().cell(0))  # a footer, perhaps padded by a spreadsheet
     for row in body:
-        if row.width == 1 and (row is not body[-1] or " " in row.text.strip() or len(header) == 2):
-            notes.append(row.text.strip())
+        if row.width == 1 and (row is not body[-1] or len(header) == 2):
+            notes.append(row.cell(0))
         elif row.width == len(header):
             rows.append(row)
         else:
@@ -73,7 +75,7 @@ def _header_index(grid: Grid) -> int:
         below = rows[index + 1]
         if row.is_comment:
             # "#gene" heads a table only if what follows is data, and not another header.
-            if _is_full(row, filled) and _has_number(below) and not _has_number(row):
+            if _is_full(row, filled) and not (below.is_comment or _is_header_like(below)):
                 return index
         elif not _is_title(row, below, filled, width):
             return index
@@ -94,10 +96,6 @@ def _is_header_like(row: Row) -> bool:
     words = ("sample", "id", "name", "patient", "barcode", "gene")
     first = row.cell(0).lower()
     return not any(map(str.isdigit, first)) and (not first or any(w in first for w in words))
-
-
-def _has_number(row: Row) -> bool:
-    return any(cell.lstrip("-")[:1].isdigit() for cell in row.cells()[1:])
 
 
 def _trimmed(grid: Grid, row: Row, width: int) -> Row:

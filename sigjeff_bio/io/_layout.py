@@ -15,6 +15,8 @@ T = TypeVar("T")
 _SAMPLED_CELLS = 20_000
 _GENE_WORD = re.compile(r"gene|probe|symbol|feature|transcript|^clid$|^id_ref$", re.IGNORECASE)
 _SAMPLE_WORD = re.compile(r"sample|patient|barcode|subject|cell|array", re.IGNORECASE)
+_ID_NAME = re.compile(r"(gene|probe|sample)?.?(id|name|symbol)?s?", re.IGNORECASE)
+_PROSE_NAME = re.compile(r".*description|annotation", re.IGNORECASE)
 _LABEL_NAME = re.compile(r"label|class|group|condition|phenotype|status|diagnosis", re.IGNORECASE)
 _NUMERIC_ANNOTATION = re.compile(
     r".*entrez.*|(ncbi.?)?gene.?(id|length)|hgnc.?id|locuslink|(eff.*)?length|chr|chrom(osome)?"
@@ -155,9 +157,13 @@ def _id_column(
     if sheet is not None and not sheet.best_match(table.header)[1]:
         return max(candidates, key=lambda k: sheet.best_match(table.column(k))[1])
     varied = [k for k in candidates[1:] if len(set(by_column[k])) > len(by_column[k]) / 2]
+    varied.sort(key=lambda k: not _ID_NAME.fullmatch(table.header[k]))
     is_numbering = not table.header[first] and is_row_numbers(table.column(first))
     is_values = first not in worded and not all(map(_is_whole, by_column[first][1:]))
-    return varied[0] if varied and (is_numbering or is_values) else first
+    is_prose = _PROSE_NAME.fullmatch(table.header[first]) or _LABEL_NAME.fullmatch(
+        table.header[first]
+    )
+    return varied[0] if varied and (is_numbering or is_values or is_prose) else first
 
 
 def _listed_samples(sheet: Sheet | None, ids: Sequence[str]) -> set[str]:

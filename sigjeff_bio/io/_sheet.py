@@ -22,19 +22,26 @@ class Sheet:
 
     def best_match(self, ids: Sequence[str]) -> tuple[str, int]:
         """The column that matches the most of ``ids``, and how many that is."""
-        wanted = {r_spelling(name) for name in ids if name}
-        found = {
-            column: len(wanted & {r_spelling(name) for name in names if name})
-            for column, names in self.id_columns.items()
-        }
-        best = max(found, key=found.__getitem__)
-        for column, count in found.items():
-            if count == found[best] > 0 and self._spelled(column) != self._spelled(best):
+        return max(self._matches(ids).items(), key=lambda item: item[1])
+
+    def id_column(self, ids: Sequence[str], source: str) -> str:
+        """The same column, once it is known to match, and to have no rival."""
+        best, most = self.best_match(ids)
+        if not most:
+            raise self.no_match(source, ids)
+        for column, count in self._matches(ids).items():
+            if count == most and self._spelled(column) != self._spelled(best):
                 raise InputError(
                     f"{self.name}: the columns {best!r} and {column!r} both match the sample IDs, "
                     "in different ways. Name one as sample_column."
                 )
-        return best, found[best]
+        return best
+
+    def _matches(self, ids: Sequence[str]) -> dict[str, int]:
+        wanted = {r_spelling(name) for name in ids if name}
+        return {
+            column: len(wanted.intersection(self._spelled(column))) for column in self.id_columns
+        }
 
     def _spelled(self, column: str) -> list[str]:
         return [r_spelling(name) for name in self.id_columns[column]]
@@ -104,9 +111,7 @@ def join(
 ) -> tuple[list[int], pd.DataFrame, pd.DataFrame]:
     """The positions of the samples that are in both, their columns, and the IDs that are not."""
     ids = list(obs.index)
-    column, n_matched = sheet.best_match(ids)
-    if not n_matched:
-        raise sheet.no_match(source, ids)
+    column = sheet.id_column(ids, source)
     sheet_ids = sheet.id_columns[column]
     rows = _match(ids, sheet_ids, sheet, source)
     kept = [k for k, name in enumerate(ids) if name in rows]
