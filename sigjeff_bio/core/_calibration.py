@@ -8,7 +8,7 @@ import numpy as np
 
 from ._bounds import lower_bounds
 from ._genes import Genes
-from ._labellings import Labellings
+from ._labellings import CHUNK, Labellings
 from ._neighbours import find_neighbours
 from ._nominal import count_at_least
 from ._null_search import Task, search_chunk
@@ -69,6 +69,14 @@ class _Tally:
         suffices = expected >= np.maximum.accumulate(missing[::-1])[::-1]
         return int(suffices.argmax()) + 1 if suffices.any() else depth
 
+    def floors(self, chunk: slice, depth: int) -> np.ndarray:
+        """Low enough to reach pair ``depth`` and, at the second try, each permutation's best."""
+        known = self.best[np.repeat(self.exact_to >= 0, CHUNK)[: len(self.best)]]
+        usual_best = np.quantile(known, 0.1) if len(known) else 0.0
+        floors = np.maximum(self.best[chunk, None], [usual_best, 0.0])
+        floors = np.minimum(floors, self.cutoffs[depth - 1] if depth else 1.0)
+        return np.maximum(floors * (1 - 1e-6) - 1e-9, 0.0)  # clear of ties at the floor
+
     def result(self) -> Calibration:
         qval = np.minimum.accumulate(self.estimates()[::-1])[::-1]
         qval[qval > LARGEST_Q] = 1.0
@@ -105,10 +113,9 @@ def _search_until_settled(shared: tuple[Any, Any], tally: _Tally, runner: Runner
 
     def tasks(waiting: np.ndarray, depths: list[int]) -> Iterator[Task]:
         for chunk in (chunks[index] for index in waiting):
-            depths.append(depth := tally.likely_depth())
-            floors = np.minimum(tally.best[chunk], tally.cutoffs[depth - 1] if depth else 1.0)
-            floors = np.maximum(floors * (1 - 1e-6) - 1e-9, 0.0)  # clear of ties at the floor
-            yield Task(chunk, floors, runner.stop)
+            depth = tally.likely_depth()
+            depths.append(depth)
+            yield Task(chunk, tally.floors(chunk, depth), runner.stop)
 
     while len(waiting := np.flatnonzero(tally.exact_to < tally.next_depth())):
         depths: list[int] = []

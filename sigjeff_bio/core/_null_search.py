@@ -22,7 +22,7 @@ _BLOCK = 128  # genes whose far partners share a product
 
 class Task(NamedTuple):
     chunk: slice
-    floors: np.ndarray  # for each permutation of the chunk
+    floors: np.ndarray  # for each permutation, one to try and one that is sure to yield a pair
     stop: np.ndarray
 
 
@@ -33,10 +33,8 @@ def search_chunk(genes: Genes, neighbours: Neighbours, task: Task) -> list[np.nd
     lists, weakest = Shortlists.empty(n_genes, correlations), np.empty(n_genes, np.float32)
     near_r, columns = np.empty(n_genes, np.float32), np.arange(n_genes, dtype=np.uint32)
     memory, (_, _, screen, is_square, _, _) = scan_memory(), correlations
-    found = []
-    for r, floor in zip(genes.permuted_r(task.chunk), task.floors, strict=True):
-        if task.stop[0]:
-            break
+
+    def search(r: np.ndarray, floor: float) -> np.ndarray:
         r32 = r.astype(np.float32)
         used = _scan_near(
             screen, is_square, columns, r32, floor, error,
@@ -44,8 +42,16 @@ def search_chunk(genes: Genes, neighbours: Neighbours, task: Task) -> list[np.nd
         )  # fmt: skip
         _add_far(correlations, neighbours, r32, floor, lists, weakest[:used], memory)
         entries = np.flatnonzero(lists.sizes[:used])
-        pairs = greedy_pairs(correlations, r, lists, entries, floor, n_genes // 2, task.stop, done)
-        found.append(pairs[1])
+        return greedy_pairs(correlations, r, lists, entries, floor, n_genes // 2, task.stop, done)[
+            1
+        ]
+
+    found = []
+    for r, (hopeful, sure) in zip(genes.permuted_r(task.chunk), task.floors, strict=True):
+        if task.stop[0]:
+            break
+        values = search(r, hopeful)
+        found.append(values if len(values) else search(r, sure))
     return found
 
 

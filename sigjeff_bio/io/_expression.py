@@ -71,7 +71,7 @@ def from_layout(table: Table, layout: Layout, decimal: str | None) -> Expression
 
 
 def _without_margins(table: Table) -> Table:
-    """A spreadsheet's units, and its last row or column of sums, would pass for a gene or a sample."""
+    """A row of units, or a last row or column of sums, would pass for a gene or a sample."""
     rows, header, dropped = list(table.rows), list(table.header), []
     if len(rows) > 1 and not rows[0].cell(0) and not re.search(r"\d", rows[0].text):
         rows.pop(0)  # units

@@ -48,5 +48,5 @@ def joint_effect(
     target.set(
         xlabel="|t| of the stronger gene", ylabel=f"{_style.STATISTICS[statistic]} of the pair"
     )
-    _style.legend(target, loc="upper left")
+    _style.legend(target, loc="lower left", bbox_to_anchor=(0, 1), ncols=2)
     return _style.finish(target, ax, show)

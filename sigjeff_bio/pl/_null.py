@@ -52,6 +52,6 @@ def null(
         )
     _style.log_x(target)
     target.set(xlabel="Pairs, by statistic", ylabel=_style.STATISTICS[statistic])
-    target.set_ylim(0, 1.3 * max(observed.max(), band.max(initial=1e-12)))
-    _style.legend(target, loc="upper right")
+    target.set_ylim(0, 1.05 * max(observed.max(), band.max(initial=1e-12)))
+    _style.legend(target, loc="lower left", bbox_to_anchor=(0, 1))
     return _style.finish(target, ax, show)

@@ -57,7 +57,15 @@ def pair(
     if data.params["numeric"]:
         colour_bar(target, points[0], data, left=1.22)
     else:
-        _style.legend(target, points, loc="upper center", bbox_to_anchor=(0.5, -0.14), ncols=2)
+        scale = (34 / points[0].get_sizes()[0]) ** 0.5
+        _style.legend(
+            target,
+            points,
+            loc="upper center",
+            bbox_to_anchor=(0.5, -0.14),
+            ncols=2,
+            markerscale=scale,
+        )
     return _style.finish(target, ax, show)
 
 

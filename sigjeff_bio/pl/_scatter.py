@@ -57,7 +57,7 @@ def draw_pair(ax: Axes, data: PairData, pair: pd.Series) -> list[Any]:
     """Return the points' artists, for a legend or a colour bar."""
     x, y, params = data.x, data.y, data.params
     look: dict[str, Any] = {
-        "s": float(np.clip(3000 / len(y), 4, 34)),
+        "s": float(np.clip(9000 / len(y), 3, 34)),
         "alpha": 0.85,
         "linewidths": 0,
     }

@@ -1,5 +1,4 @@
 import inspect
-import os
 import shlex
 
 import anndata
@@ -94,11 +93,11 @@ def test_an_earlier_result_goes_only_on_request_and_only_whole(sigjeff, tmp_path
         ("simulate --designs ar2", "Did you mean 'ar1'?"),
     ],
 )
-def test_a_users_error_is_one_line(sigjeff, line, message):
+def test_a_users_error_is_one_line(sigjeff, tmp_path, line, message):
     status, out, err = sigjeff(line)
     assert (status > 0, out, err.count("\n")) == (True, "", 1)
     assert message in err
-    assert sorted(os.listdir()) == ["sheet.csv", "table.tsv"]
+    assert set(files(tmp_path)) == {"sheet.csv", "table.tsv"}
 
 
 def test_formulas_stay_text_in_csv(sigjeff):

@@ -108,7 +108,8 @@ def test_the_function_for_r_users(folder, monkeypatch):
     printed = rscript(
         """source(commandArgs(TRUE)[1])
         for (name in c("eset", "sce")) {
-          pairs <- sigjeff_pairs(readRDS(paste0(name, ".rds")), "state", n_perms = 99, calibrate = TRUE)
+          object <- readRDS(paste0(name, ".rds"))
+          pairs <- sigjeff_pairs(object, "state", n_perms = 99, calibrate = TRUE)
           stopifnot(is.data.frame(pairs), is.logical(pairs$ants))
           write.csv(pairs, paste0(name, ".csv"), row.names = FALSE)
         }

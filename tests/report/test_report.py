@@ -9,6 +9,10 @@ import pytest
 import sigjeff_bio as sj
 from tests.helpers import make_adata, make_data
 
+HEADLESS = (
+    "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking "
+    "--disable-component-update --disable-sync --dump-dom"
+)
 HOSTILE = "<script>document.title='run'</script><img src=x>"
 
 
@@ -34,7 +38,7 @@ def test_the_finding_comes_first_and_omissions_are_told(tmp_path):
     }
     with pytest.raises(sj.InputError, match="overwrite=True"):
         page(adata, tmp_path)
-    assert os.listdir(tmp_path) == ["report.html"]
+    assert [path.name for path in tmp_path.iterdir()] == ["report.html"]
 
 
 @pytest.mark.parametrize(
@@ -77,10 +81,7 @@ def test_names_stay_text_in_a_browser(tmp_path):
     adata.var_names = [HOSTILE, "$x_$", "{{ 7 * 7 }}", "a&amp;b"]
     sj.tl.sigjeff(adata, "label", n_perms=30)
     page(adata, tmp_path)
-    flags = (
-        "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking "
-        "--disable-component-update --disable-sync --dump-dom"
-    ).split() + (["--no-sandbox"] if os.geteuid() == 0 else [])
+    flags = HEADLESS.split() + (["--no-sandbox"] if os.geteuid() == 0 else [])
     profile, address = (
         f"--user-data-dir={tmp_path / 'profile'}",
         (tmp_path / "report.html").as_uri(),

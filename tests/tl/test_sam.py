@@ -16,7 +16,8 @@ deltas <- samr::samr.compute.delta.table(fit)
 genes <- samr::samr.compute.siggenes.table(fit, 0, data, deltas, all.genes = TRUE)
 genes <- rbind(genes$genes.up, genes$genes.lo)
 rownames(genes) <- genes[, "Gene ID"]
-write.csv(data.frame(score = fit$tt, percent = genes[rownames(x), "q-value(%)"], s0 = fit$s0[[1]]), "genes.csv")
+percent <- genes[rownames(x), "q-value(%)"]
+write.csv(data.frame(score = fit$tt, percent, s0 = fit$s0[[1]]), "genes.csv")
 write.csv(deltas, "deltas.csv")
 """
 

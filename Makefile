@@ -1,0 +1,32 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(abspath $(VENV))/bin
+export PATH := $(BIN):$(PATH)
+
+.PHONY: demo test lint docs vignettes install-check dev
+
+# The Golub data, end to end. Needs no R.
+demo:
+	scripts/setup.sh $(PYTHON) $(VENV) core
+	$(BIN)/sigjeff demo --overwrite
+
+test: dev
+	$(BIN)/pytest -n 2 --dist loadfile
+
+lint: dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+docs: dev
+	$(BIN)/sphinx-build -q -W --keep-going docs docs/_build
+
+# Runs the vignettes again, and stores their outputs.
+vignettes: dev
+	$(BIN)/python scripts/run_vignettes.py
+
+install-check: dev
+	scripts/install_check.sh $(BIN)/python
+
+dev:
+	scripts/setup.sh $(PYTHON) $(VENV) dev
