@@ -1,7 +1,7 @@
-"""Which rows and columns of a table are annotations, and which way round it is."""
+"""Which rows and columns of a table are annotations."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
@@ -9,15 +9,14 @@ from .._messages import InputError, listing, warn
 from ._grid import Row
 from ._header import Table
 from ._numbers import is_missing, is_text
+from ._orientation import LABEL_NAME, settled_by_labels, settled_by_sheet
 from ._sheet import Sheet, is_row_numbers, r_spelling
 
 T = TypeVar("T")
 _SAMPLED_CELLS = 20_000
-_GENE_WORD = re.compile(r"gene|probe|symbol|feature|transcript|^clid$|^id_ref$", re.IGNORECASE)
-_SAMPLE_WORD = re.compile(r"sample|patient|barcode|subject|cell|array", re.IGNORECASE)
+_EDGE = 50  # rows at the top and bottom that may be annotation
 _ID_NAME = re.compile(r"(gene|probe|sample)?.?(id|name|symbol)?s?", re.IGNORECASE)
 _PROSE_NAME = re.compile(r".*description|annotation", re.IGNORECASE)
-_LABEL_NAME = re.compile(r"label|class|group|condition|phenotype|status|diagnosis", re.IGNORECASE)
 _NUMERIC_ANNOTATION = re.compile(
     r".*entrez.*|(ncbi.?)?gene.?(id|length)|hgnc.?id|locuslink|(eff.*)?length|chr|chrom(osome)?"
     r"|start|end|stop|position|strand|gweight|eweight|gorder",
@@ -63,70 +62,95 @@ def find_layout(
     ids = table.column(id_column)
     genes_in_rows = {"rows": True, "columns": False, None: None}[genes_in]
     if genes_in_rows is None and sheet is not None:
-        genes_in_rows = _settled_by_sheet(table, ids, sheet)
-    listed = _listed_samples(sheet, header if genes_in_rows else ids)
+        genes_in_rows = settled_by_sheet(table, ids, sheet)
 
-    def is_sample(name: str, in_header: bool) -> bool:
-        return in_header == genes_in_rows and r_spelling(name) in listed
-
-    others = [k for k in range(len(header)) if k != id_column and (header[k] or any(by_column[k]))]
+    used = [k for k in range(len(header)) if k != id_column and (header[k] or any(by_column[k]))]
     if id_column and not header[0] and is_row_numbers(table.column(0)):
-        others.remove(0)
-    notes = [
-        k
-        for k in others
-        if not is_sample(header[k], True)
-        and (k in worded or header[k] in named or _NUMERIC_ANNOTATION.fullmatch(header[k]))
-    ]
-    columns = sorted(set(others) - set(notes))
-    if not columns:
-        raise InputError(f"{table.grid.name} has no column of numbers. Is it the sample sheet?")
+        used.remove(0)
+    columns = _Lines(header, used, by_column.__getitem__, sheet if genes_in_rows else None, named)
+    columns.set_aside_plain(columns.values, table, "column")
 
-    def values_of(index: int) -> list[str]:
+    def row_cells(index: int) -> list[str]:
         cells = rows[index].cells()
-        return [cells[k] for k in columns]
+        return [cells[k] for k in columns.values]
 
-    body = [k for k, name in enumerate(ids) if name not in named]
-    for end in (0, -1):
-        while len(body) > 1 and not is_sample(ids[body[end]], False):
-            if not (
-                _is_worded(values_of(body[end])) or _NUMERIC_ANNOTATION.fullmatch(ids[body[end]])
-            ):
-                break
-            body.pop(end)
-    if not body:
-        raise InputError(f"{table.grid.name} has no row of numbers. Is it the sample sheet?")
-    some_values = [cell for k in _spread(body, len(header)) for cell in values_of(k)]
+    body = _Lines(ids, [*range(len(rows))], row_cells, None if genes_in_rows else sheet, named)
+    body.set_aside_plain([*body.values[:_EDGE], *body.values[-_EDGE:]], table, "row")
+    some_values = [cell for k in _spread(body.values, len(header)) for cell in row_cells(k)]
     some_values = some_values[:: 1 + len(some_values) // (5 * _SAMPLED_CELLS)]
-
-    # Among fractions, a line of whole numbers at the edge is an ID or a class code.
-    coded = []
-    if sum(map(_is_whole, some_values)) < len(some_values) / 2 and min(len(body), len(columns)) > 2:
-        for end in (0, -1):
-            while len(columns) > 2 and not is_sample(header[columns[end]], True):
-                if not _is_code(by_column[columns[end]], some_values):
-                    break
-                notes.append(columns.pop(end))
-                coded.append(header[notes[-1]])
-        while len(body) > 2 and not is_sample(ids[body[0]], False):
-            if not _is_code(values_of(body[0]), some_values):
-                break
-            coded.append(ids[body.pop(0)])
-    coded += [header[k] for k in notes if columns[0] < k < columns[-1] and header[k] not in named]
-    if coded:
+    if doubtful := columns.set_aside_odd(some_values) + body.set_aside_odd(some_values):
         warn(
-            f"{table.grid.name}: took {listing(coded)} for annotation, not expression, as the "
-            "values are unlike the rest. Naming them in annotations confirms that."
+            f"{table.grid.name}: took {listing(doubtful)} for annotation, not expression, being "
+            "unlike the rest. Naming them in annotations confirms that."
         )
 
-    note_rows = sorted(set(range(len(rows))) - set(body))
     if genes_in_rows is None:
-        names = [header[k] for k in notes], [ids[k] for k in note_rows]
-        genes_in_rows = _settled_by_labels(table, header[id_column], *names, named)
-    picked = ([rows[k] for k in indices] for indices in (note_rows, body))
+        names = [header[k] for k in columns.notes], [ids[k] for k in body.notes]
+        genes_in_rows = settled_by_labels(table, header[id_column], *names, named)
+    note_rows, value_rows = [rows[k] for k in body.notes], [rows[k] for k in body.values]
     return Layout(
-        id_column, sorted(notes), columns, next(picked), next(picked), genes_in_rows, some_values
+        id_column, columns.notes, columns.values, note_rows, value_rows, genes_in_rows, some_values
     )
+
+
+class _Lines:
+    """A table's rows, or its columns, as they are sorted into values and annotation."""
+
+    def __init__(
+        self,
+        names: list[str],
+        values: list[int],
+        cells: Callable[[int], Sequence[str]],
+        sheet: Sheet | None,
+        named: Collection[str],
+    ) -> None:
+        self._names, self._cells, self._named = names, cells, named
+        self.values, self.notes = values, list[int]()
+        listed = set() if sheet is None else sheet.spelled_ids(names)
+        self._samples = {k for k in values if r_spelling(names[k]) in listed} if listed else set()
+
+    def set_aside_plain(self, candidates: Sequence[int], table: Table, kind: str) -> None:
+        """Take out lines that the user named, and candidates that show they are annotation."""
+        found = {k for k in self.values if self._names[k] in self._named}
+        for k in set(candidates) - self._samples:
+            cells = self._cells(k)
+            seldom_filled = kind == "column" and not any(cells) and bool(self._samples)
+            if seldom_filled or _is_worded(cells) or _NUMERIC_ANNOTATION.fullmatch(self._names[k]):
+                found.add(k)
+        if kind == "row":  # text further down is a fault in the data, to be reported as one
+            inner = [k for k in self.values if k not in found] or [0]
+            found = {
+                k for k in found if not inner[0] < k < inner[-1] or self._names[k] in self._named
+            }
+        self._move(found)
+        if not self.values:
+            raise InputError(f"{table.grid.name} has no {kind} of numbers. Is it the sample sheet?")
+
+    def set_aside_odd(self, some_values: Sequence[str]) -> list[str]:
+        """Take out numeric lines at the edges that are unlike the rest; name all the doubtful."""
+        n_whole, odd = sum(map(_is_whole, some_values)), []
+        numbered = bool(self._samples) and all(_has_digit(self._names[k]) for k in self._samples)
+        for inwards in (self.values[:-2], self.values[:1:-1]):
+            for k in inwards:
+                no_sample_name = numbered and not _has_digit(self._names[k])
+                if k in self._samples:
+                    break
+                if not (no_sample_name or _is_code(self._cells(k), n_whole, len(some_values))):
+                    break
+                odd.append(k)
+        if len(set(odd)) < len(self.values):
+            self._move(set(odd))
+        amid = [k for k in self.notes if self.values[0] < k < self.values[-1]]
+        names = [self._names[k] for k in self.notes if k in odd or k in amid]
+        return [name for name in names if name not in self._named]
+
+    def _move(self, found: set[int]) -> None:
+        self.notes = sorted({*self.notes, *found})
+        self.values = [k for k in self.values if k not in found]
+
+
+def _has_digit(name: str) -> bool:
+    return any(map(str.isdigit, name))
 
 
 def _is_worded(cells: Sequence[str]) -> bool:
@@ -140,13 +164,16 @@ def _is_whole(cell: str) -> bool:
     return re.fullmatch(r"-?\d+([.,]0)?", cell) is not None
 
 
-def _is_code(cells: Sequence[str], some_values: Sequence[str]) -> bool:
-    """Whole throughout, and too long to be so by chance."""
+def _is_code(cells: Sequence[str], n_whole: int, n_values: int) -> bool:
+    """Whole numbers among fractions: IDs, or class codes."""
     present = [cell for cell in cells if not is_missing(cell)]
     if len(set(present)) < 2 or not all(map(_is_whole, present)):
         return False
-    elsewhere = max(sum(map(_is_whole, some_values)) - len(present), 0) / len(some_values)
-    return elsewhere ** len(present) < 1e-6
+    elsewhere = max(n_whole - len(present), 0) / n_values
+    # After log2(x + 1), a rare gene is all 0 and 1, but then zeros are common elsewhere too.
+    like_ids = len(set(present)) > len(present) / 2
+    among_fractions = n_whole < n_values / 2 and elsewhere < (0.5 if like_ids else 0.02)
+    return among_fractions and elsewhere ** len(present) < 1e-6
 
 
 def _id_column(
@@ -160,44 +187,7 @@ def _id_column(
     varied.sort(key=lambda k: not _ID_NAME.fullmatch(table.header[k]))
     is_numbering = not table.header[first] and is_row_numbers(table.column(first))
     is_values = first not in worded and not all(map(_is_whole, by_column[first][1:]))
-    is_prose = _PROSE_NAME.fullmatch(table.header[first]) or _LABEL_NAME.fullmatch(
+    is_prose = _PROSE_NAME.fullmatch(table.header[first]) or LABEL_NAME.fullmatch(
         table.header[first]
     )
     return varied[0] if varied and (is_numbering or is_values or is_prose) else first
-
-
-def _listed_samples(sheet: Sheet | None, ids: Sequence[str]) -> set[str]:
-    if sheet is None:
-        return set()
-    return {r_spelling(name) for name in sheet.id_columns[sheet.best_match(ids)[0]] if name}
-
-
-def _settled_by_sheet(table: Table, ids: list[str], sheet: Sheet) -> bool:
-    in_header, in_column = sheet.best_match(table.header[1:])[1], sheet.best_match(ids)[1]
-    if not in_header and not in_column:
-        raise sheet.no_match(table.grid.name, [*table.header[1:3], ids[0]])
-    if min(in_header, in_column) > max(in_header, in_column) / 2:
-        raise _unsettled(table, "the sheet's IDs match both its header and its first column")
-    return in_header > in_column
-
-
-def _settled_by_labels(
-    table: Table, corner: str, columns: list[str], rows: list[str], named: Collection[str]
-) -> bool:
-    """Labels run along the samples, so the table is settled if it shows where they are."""
-    in_row, in_column = (any(name in named for name in names) for names in (rows, columns))
-    if in_row != in_column:
-        return in_row
-    says_genes, says_samples = _GENE_WORD.search(corner), _SAMPLE_WORD.search(corner)
-    if rows and (says_genes or not (columns or says_samples)):
-        return True
-    if columns and not says_genes and (says_samples or any(map(_LABEL_NAME.fullmatch, columns))):
-        return False
-    raise _unsettled(table, "there is no sample sheet, and no row or column of labels to go by")
-
-
-def _unsettled(table: Table, reason: str) -> InputError:
-    return InputError(
-        f"Cannot tell whether the genes of {table.grid.name} are in rows or columns: {reason}. "
-        "Give a sample sheet, or set genes_in to 'rows' or 'columns'."
-    )

@@ -24,6 +24,10 @@ class Sheet:
         """The column that matches the most of ``ids``, and how many that is."""
         return max(self._matches(ids).items(), key=lambda item: item[1])
 
+    def spelled_ids(self, ids: Sequence[str]) -> set[str]:
+        """That column's IDs, in R's spelling."""
+        return {r_spelling(name) for name in self.id_columns[self.best_match(ids)[0]] if name}
+
     def id_column(self, ids: Sequence[str], source: str) -> str:
         """The same column, once it is known to match, and to have no rival."""
         best, most = self.best_match(ids)

@@ -156,6 +156,20 @@ def test_whole_numbers_among_fractions_are_annotation(read):
     assert adata.var["locus"].tolist() == [*range(50, 58)]
 
 
+def test_a_column_that_is_named_unlike_the_samples_is_annotation(read):
+    table = TABLE.copy()
+    table.insert(0, "GC", np.linspace(0.3, 0.6, 8))
+    with pytest.warns(sj.SigJEffWarning, match="took 'GC' for annotation"):
+        assert_clean(read(table.to_csv()))
+
+
+def test_a_rare_first_gene_in_log_counts_stays_a_gene(read):
+    counts = np.random.default_rng(0).poisson(np.linspace(0.3, 9, 40)[:, None], (40, 30))
+    counts[0] = np.arange(30) % 2
+    table = pd.DataFrame(np.log2(counts + 1)).add_prefix("s").add_prefix("g", axis=0)
+    assert read(table.to_csv(), None, genes_in="rows").shape == (30, 40)
+
+
 def test_labels_inside_the_table(read):
     in_row = CSV.replace("\n", "\nstatus," + ",".join(LABELS) + "\n", 1)
     assert_clean(read(in_row, None))
