@@ -15,6 +15,7 @@ from ._decode import read_lines
 
 JOIN = "\x01"  # a row is kept as one string, which is far smaller and faster than a list of cells
 MOST_COLUMNS = 5_000_000
+_SIMPLY_QUOTED = re.compile(r'(?:"[^"]*"[^"]?)+')
 _DELIMITERS = ("\t", ";", ",", "|")
 
 
@@ -100,6 +101,12 @@ def _split(lines: list[str], delimiter: str, path: Path) -> Iterator[Row]:
             line = line.strip()
         elif '"' not in line or (line.startswith(("# ", "##")) and line.count('"') % 2):
             yield Row(number, line.replace(delimiter, JOIN))
+            continue
+        # Usually only the names are quoted, and the numbers after them need no parser.
+        end = line.find(delimiter, line.rfind('"'))
+        if delimiter != " " and end > 0 and _SIMPLY_QUOTED.fullmatch(line, 0, end):
+            head = next(csv.reader([line[:end]], delimiter=delimiter, skipinitialspace=True))
+            yield Row(number, JOIN.join(head) + line[end:].replace(delimiter, JOIN))
             continue
         # The reader takes further lines itself if a quoted cell runs on.
         source = itertools.chain([line], ("\n" + later for _, later in numbered))

@@ -1,11 +1,16 @@
 """Numbers as people and programs spell them."""
 
+import csv
+import io
 import math
 import re
 from collections.abc import Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
+import pandas as pd
 
+from ..core._runner import available_cores
 from ._grid import JOIN, Grid, Row, clean
 
 MISSING = frozenset(
@@ -25,7 +30,9 @@ MISSING_NUMBER = MISSING | {
     "\u2013",
     "\u2014",
 }
-_ROWS_AT_ONCE = 256
+_USUAL_MISSING = ("", "NA", "NaN", "nan", "N/A", "#N/A", "NULL", "null")
+_CELLS_AT_ONCE = 2**17
+_EXACT_CELLS = 2_000_000  # beyond this, a parser that can miss the last digits of 17 saves time
 
 
 def _pattern(decimal: str) -> re.Pattern[str]:
@@ -78,31 +85,49 @@ def decimal_mark(cells: Iterable[str], delimiter: str | None) -> tuple[str, str 
 def parse_block(
     grid: Grid, rows: Sequence[Row], columns: Sequence[int], header: Sequence[str], decimal: str
 ) -> np.ndarray:
-    """Rows by columns. Runs of plain numbers go through NumPy's parser, the rest cell by cell."""
+    """Rows by columns. Runs of plain numbers go through pandas' parser, the rest cell by cell."""
     values = np.empty((len(rows), len(columns)))
-    for start in range(0, len(rows), _ROWS_AT_ONCE):
-        run = rows[start : start + _ROWS_AT_ONCE]
-        texts = [row.text for row in run]
-        if decimal == ",":
-            texts = [text.replace(".", "_").replace(",", ".") for text in texts]
-        for attempt in (texts, map(_spell_missing_as_nan, texts)):
-            try:
-                block = np.loadtxt(attempt, delimiter=JOIN, usecols=columns, comments=None, ndmin=2)
-                break
-            except ValueError:
-                continue
-        else:
-            block = np.array([_parse_row(grid, row, columns, header, decimal) for row in run])
-        values[start : start + len(run)] = block
+    height = max(1, _CELLS_AT_ONCE // len(columns))
+    precision = "round_trip" if values.size <= _EXACT_CELLS else "high"
+
+    def fill(start: int) -> None:
+        run, target = rows[start : start + height], values[start : start + height]
+        text = "".join(_cells_of(row, columns, len(header)) + JOIN for row in run)
+        try:
+            target[:] = _parse_plain(text, decimal, precision).reshape(target.shape)
+        except ValueError:
+            target[:] = [_parse_row(grid, row, columns, header, decimal) for row in run]
+
+    with ThreadPoolExecutor(min(available_cores(), 4)) as pool:
+        list(pool.map(fill, range(0, len(rows), height)))
     return values
 
 
-def _spell_missing_as_nan(text: str) -> str:
-    text += JOIN
-    for spelling in ("NA", "", "null"):
-        for _ in range(2):  # neighbouring cells share a separator
-            text = text.replace(f"{JOIN}{spelling}{JOIN}", f"{JOIN}nan{JOIN}")
-    return text
+def _cells_of(row: Row, columns: Sequence[int], width: int) -> str:
+    first, last = columns[0], columns[-1]
+    if last - first + 1 == len(columns):
+        return row.text.split(JOIN, first)[-1].rsplit(JOIN, width - 1 - last)[0]
+    cells = row.text.split(JOIN)
+    return JOIN.join(cells[column] for column in columns)
+
+
+def _parse_plain(text: str, decimal: str, precision: str) -> np.ndarray:
+    """As one long column, which is quickest whatever the table's shape."""
+    column = pd.read_csv(
+        io.BytesIO(f"0{JOIN}{text}".encode()),  # so that it cannot be empty, or all TRUE and FALSE
+        header=None,
+        sep="\t",
+        lineterminator=JOIN,
+        quoting=csv.QUOTE_NONE,
+        skip_blank_lines=False,
+        na_values=_USUAL_MISSING,
+        keep_default_na=False,
+        dtype=float,
+        decimal=decimal,
+        float_precision=precision,
+        low_memory=False,
+    )
+    return column.to_numpy()[1:]
 
 
 def _parse_row(

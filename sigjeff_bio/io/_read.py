@@ -3,7 +3,6 @@ import os
 from collections.abc import Sequence
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 from anndata import AnnData
 
@@ -163,7 +162,7 @@ def _from_grid(
         expression = _geo.read_series_matrix(grid, decimal)
     else:
         expression = from_table(find_table(grid), sheet, genes_in, named, decimal)
-    return AnnData(np.ascontiguousarray(expression.values), expression.obs, expression.var)
+    return AnnData(expression.values, expression.obs, expression.var)
 
 
 def _joined(adata: AnnData, sheet: _sheet.Sheet, source: str) -> AnnData:
