@@ -83,6 +83,7 @@ def prepare(
     all_genes = _names.unique_names(source_names)
     names, matrix = all_genes[mask], matrix.of_samples(kept).of_genes(mask)
     _check_gene_count(len(names), len(names), len(all_genes), mask_name)
+    matrix = matrix.by_rows()
     centring = measure(matrix, blocks)
     usable = centring.usable
     _check_gene_count(int(usable.sum()), len(names), len(all_genes), mask_name)

@@ -43,8 +43,8 @@ class Matrix:
 
     def chunks(self) -> Iterator[tuple[slice, np.ndarray]]:
         """Yield each run of samples with a fresh float64 copy of its values."""
-        if getattr(self.source, "format", None) == "csc":
-            yield from self._by_rows().chunks()
+        if (regrouped := self.by_rows()) is not self:
+            yield from regrouped.chunks()
             return
         # Lazy sources are read over whole spans of rows, so the span is what must be bounded.
         height = max(1, CHUNK_VALUES // max(self.source.shape[1], 1))
@@ -78,8 +78,10 @@ class Matrix:
             span = np.ma.filled(span.astype(np.float64), np.nan)
         return np.array(span, dtype=np.float64, order="C")
 
-    def _by_rows(self) -> "Matrix":
+    def by_rows(self) -> "Matrix":
         """Regroup a column-major sparse matrix, still sparse: slicing its rows reads all of it."""
+        if getattr(self.source, "format", None) != "csc":
+            return self
         wanted, order = np.unique(self.genes, return_inverse=True)
         panels = []
         for start in np.unique(wanted // _COLUMNS_PER_READ) * _COLUMNS_PER_READ:

@@ -42,7 +42,10 @@ def run_study(
         with staged(paths[case].parent) as scratch:
             write_csv(result, scratch / paths[case].name)
 
-    curves = pd.concat(map(pd.read_csv, paths.values())).groupby(_CURVE, sort=False)
+    runs = pd.concat(map(pd.read_csv, paths.values()))
+    # The LASSO can step from no gene to too many. Counting that as no error would flatter it.
+    runs["fdp"] = runs["fdp"].where(runs["genes_used"].to_numpy() > 0)
+    curves = runs.groupby(_CURVE, sort=False)
     measures = curves[["genes_used", "true_genes", "fdp", "error"]]
     summary = measures.mean().join(measures.sem().add_suffix("_se"))
     return summary.assign(n_runs=curves.size()).reset_index()

@@ -91,10 +91,14 @@ def _from_stream(rows: Rows, centring: Centring, labellings: Labellings, runner:
     jobs = [partial(add_labels, panel) for panel in _panels(len(labellings))]
     jobs += [partial(add_genes, panel) for panel in _panels(n_genes)]
     with progress_bar("Reading samples", n_samples, runner.progress) as bar:
-        for samples, values in centring.chunks(rows):
+        chunks = centring.chunks(rows)
+        chunk = next(chunks, None)
+        while chunk is not None:
+            samples, values = chunk
             r += labellings.observed[samples] @ values
-            calls = [partial(job, samples, values) for job in jobs]
-            list(runner.map(lambda call: call(), calls))
+            # The next chunk is read while this one is multiplied.
+            calls = [partial(next, chunks, None), *(partial(job, *chunk) for job in jobs)]
+            chunk, *_ = runner.map(lambda call: call(), calls)
             bar.update(len(values))
 
     lengths = np.sqrt(products.diagonal())
