@@ -8,7 +8,9 @@ from tests.helpers import ROOT
 
 
 def run_example(page):
-    blocks = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.DOTALL)
+    blocks = re.findall(
+        r"```python\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.DOTALL
+    )
     (example,) = (block for block in blocks if "import sigjeff_bio" in block)
     exec(example, variables := {})
     return variables

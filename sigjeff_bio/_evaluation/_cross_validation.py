@@ -6,7 +6,6 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from statsmodels.stats.proportion import proportion_confint
 
 from .._messages import InputError
 from ..core._folds import stratified_folds
@@ -59,6 +58,8 @@ def cross_validate(
     progress: bool,
 ) -> pd.DataFrame:
     """One row for each combination. Every fold ranks with the same seed."""
+    from statsmodels.stats.proportion import proportion_confint  # slow to import
+
     once = {
         method: Selection(select(method, x, y, blocks, plan.sizes, plan.ranker, seed).genes)
         for method in plan.methods

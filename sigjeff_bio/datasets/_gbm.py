@@ -1,5 +1,4 @@
 import pandas as pd
-import rdata
 from anndata import AnnData
 
 from ._files import Remote, fetch, shipped
@@ -42,6 +41,8 @@ def gbm_idh1() -> AnnData:
     >>> sj.datasets.gbm_idh1().shape  # doctest: +SKIP
     (37, 1740)
     """
+    import rdata  # slow to import
+
     expression_path, subtypes_path = fetch(_REMOTES)
     expression = rdata.read_rda(expression_path, default_encoding="ascii")["mydata"]
     barcodes = pd.Index([str(name).replace(".", "-") for name in expression.columns])
