@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 from scipy import sparse, stats
-from sklearn.linear_model import LogisticRegression
+from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
 from sklearn.model_selection import GridSearchCV
 from sklearn.pipeline import make_pipeline
 from sklearn.utils.estimator_checks import parametrize_with_checks
@@ -39,7 +39,7 @@ def test_marginal_genes_are_kept_and_pairs_sought_among_the_rest():
 def test_grid_search_finds_that_a_hidden_pair_needs_both_genes():
     x, y = make_data("noise", 90, 40)
     x[:, 1] = x[:, 0] + 0.3 * y + 0.05 * x[:, 1]
-    pipeline = make_pipeline(SigJEffSelector(n_perms=0), LogisticRegression(C=100))
+    pipeline = make_pipeline(SigJEffSelector(n_perms=0), LinearDiscriminantAnalysis())
     search = GridSearchCV(pipeline, {"sigjeffselector__n_genes": [1, 2]}, cv=3).fit(x, y)
     assert search.best_params_ == {"sigjeffselector__n_genes": 2}
     assert search.best_score_ > 0.9

@@ -31,6 +31,9 @@ MISSING_NUMBER = MISSING | {
     "\u2014",
 }
 _USUAL_MISSING = ("", "NA", "NaN", "nan", "N/A", "#N/A", "NULL", "null")
+# From 3.1 on, pandas' only parser is exact, and asking for it is deprecated.
+_OLD_PANDAS = tuple(map(int, pd.__version__.split(".")[:2])) < (3, 1)
+_EXACT_PARSER = {"float_precision": "round_trip"} if _OLD_PANDAS else {}
 _CELLS_AT_ONCE = 2**17
 _EXACT_CELLS = 2_000_000  # beyond this, a parser that can miss the last digits of 17 saves time
 
@@ -88,13 +91,13 @@ def parse_block(
     """Rows by columns. Runs of plain numbers go through pandas' parser, the rest cell by cell."""
     values = np.empty((len(rows), len(columns)))
     height = max(1, _CELLS_AT_ONCE // len(columns))
-    precision = "round_trip" if values.size <= _EXACT_CELLS else "high"
+    exact = values.size <= _EXACT_CELLS
 
     def fill(start: int) -> None:
         run, target = rows[start : start + height], values[start : start + height]
         text = "".join(_cells_of(row, columns, len(header)) + JOIN for row in run)
         try:
-            target[:] = _parse_plain(text, decimal, precision).reshape(target.shape)
+            target[:] = _parse_plain(text, decimal, exact).reshape(target.shape)
         except ValueError:
             target[:] = [_parse_row(grid, row, columns, header, decimal) for row in run]
 
@@ -111,7 +114,7 @@ def _cells_of(row: Row, columns: Sequence[int], width: int) -> str:
     return JOIN.join(cells[column] for column in columns)
 
 
-def _parse_plain(text: str, decimal: str, precision: str) -> np.ndarray:
+def _parse_plain(text: str, decimal: str, exact: bool) -> np.ndarray:
     """As one long column, which is quickest whatever the table's shape."""
     column = pd.read_csv(
         io.BytesIO(f"0{JOIN}{text}".encode()),  # so that it cannot be empty, or all TRUE and FALSE
@@ -124,8 +127,8 @@ def _parse_plain(text: str, decimal: str, precision: str) -> np.ndarray:
         keep_default_na=False,
         dtype=float,
         decimal=decimal,
-        float_precision=precision,
         low_memory=False,
+        **(_EXACT_PARSER if exact else {}),
     )
     return column.to_numpy()[1:]
 
