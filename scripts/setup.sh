@@ -47,7 +47,7 @@ stamp=$venv/.installed-$kind
 wanted="$(cksum <pyproject.toml) $rpy2"
 if [ "$(cat "$stamp" 2>/dev/null)" != "$wanted" ]; then
   echo "Installing sigjeff-bio and what it needs in $venv"
-  "$venv/bin/pip" install --quiet --no-compile "${requirements[@]}"
+  "$venv/bin/pip" install --quiet "${requirements[@]}"
   # A cached wheel may have been built against another R.
   [ -z "$rpy2" ] || "$venv/bin/pip" install --quiet --no-cache-dir "$rpy2"
   echo "$wanted" >"$stamp"
