@@ -48,8 +48,9 @@ def rpy2_requirement(version: tuple[int, ...] | None) -> str:
 
 
 def get_rpy2(version: tuple[int, ...] | None) -> str:
-    # A cached wheel may have been built against another R.
-    return f'Run `pip install --no-cache-dir --force-reinstall "{rpy2_requirement(version)}"`.'
+    # The two lines of rpy2 own the same files, and a cached wheel may be built for another R.
+    clear = "pip uninstall -y rpy2 rpy2-rinterface rpy2-robjects && " if rpy2_version() else ""
+    return f'Run `{clear}pip install --no-cache-dir "{rpy2_requirement(version)}"`.'
 
 
 def get_packages(packages: Sequence[str]) -> str:

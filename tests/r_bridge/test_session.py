@@ -45,7 +45,7 @@ def test_with_an_rpy2_that_fails_at_import(tmp_path):
     (tmp_path / "rpy2/__init__.py").write_text("raise OSError('undefined symbol: R_getVar')")
     printed = python(TRY_SAM, PYTHONPATH=str(tmp_path))
     assert "does not work with R" in printed
-    assert "pip install" in printed
+    assert "pip uninstall -y rpy2 rpy2-rinterface rpy2-robjects && pip install" in printed
 
 
 def test_rpy2_is_picked_by_the_version_of_r():
