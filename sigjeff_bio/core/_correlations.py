@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ._jit import kernel, vector_kernel
+from ._slices import slices
 
 FLOAT32_EPS = 2.0**-24
 _TILE_ROWS = 256
@@ -25,7 +26,7 @@ class Correlations(NamedTuple):
 def tile_rows(n_genes: int) -> list[slice]:
     """Split the genes into runs whose correlations with all genes fit a tile."""
     height = max(16, min(_TILE_ROWS, _TILE_VALUES // n_genes))
-    return [slice(start, min(start + height, n_genes)) for start in range(0, n_genes, height)]
+    return slices(n_genes, height)
 
 
 def tile(correlations: Correlations, rows: slice, columns: slice) -> np.ndarray:

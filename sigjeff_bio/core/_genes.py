@@ -10,6 +10,7 @@ from ._centring import Centring, Rows
 from ._correlations import FLOAT32_EPS, Correlations, tile_rows
 from ._labellings import Labellings
 from ._runner import Runner, progress_bar
+from ._slices import slices
 
 SQUARE_SCREEN_GENES = 5792  # up to here all screening correlations take at most 128 MiB
 DENSE_VALUES = 2**25  # sparse or lazy input is made dense only up to this size...
@@ -88,8 +89,8 @@ def _from_stream(rows: Rows, centring: Centring, labellings: Labellings, runner:
     def add_labels(panel: slice, samples: slice, values: np.ndarray) -> None:
         permuted_r[panel] += labellings.values(panel, samples) @ values
 
-    jobs = [partial(add_labels, panel) for panel in _panels(len(labellings))]
-    jobs += [partial(add_genes, panel) for panel in _panels(n_genes)]
+    jobs = [partial(add_labels, panel) for panel in slices(len(labellings), _PANEL)]
+    jobs += [partial(add_genes, panel) for panel in slices(n_genes, _PANEL)]
     with progress_bar("Reading samples", n_samples, runner.progress) as bar:
         chunks = centring.chunks(rows)
         chunk = next(chunks, None)
@@ -103,7 +104,7 @@ def _from_stream(rows: Rows, centring: Centring, labellings: Labellings, runner:
 
     lengths = np.sqrt(products.diagonal())
     screen = _square(n_genes, np.float32)
-    for panel in _panels(n_genes):
+    for panel in slices(n_genes, _PANEL):
         upper = products[panel, panel.start :]
         upper /= lengths[panel, None] * lengths[panel.start :]
         corner = np.triu(products[panel, panel])
@@ -113,10 +114,6 @@ def _from_stream(rows: Rows, centring: Centring, labellings: Labellings, runner:
     permuted_r /= lengths
     correlations = Correlations(products, True, screen, True, 16 * FLOAT32_EPS, np.arange(n_genes))
     return Genes(correlations, r / lengths, False, labellings, permuted_r)
-
-
-def _panels(count: int) -> list[slice]:
-    return [slice(start, min(start + _PANEL, count)) for start in range(0, count, _PANEL)]
 
 
 def _square(n_genes: int, dtype: type) -> np.ndarray:

@@ -1,7 +1,7 @@
 """One way to compile kernels: free of the GIL, so that plain threads run them, and cached.
 
 Kernels allocate nothing: callers pass the working memory in. That lets them go without Numba's
-reference counting, which would dominate short scans, and halves the time to compile.
+reference counting, which would dominate short scans.
 """
 
 from collections.abc import Callable

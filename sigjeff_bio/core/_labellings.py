@@ -7,6 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ._slices import slices
+
 CHUNK = 32  # permutations to a task; fixed, so that no result depends on the thread count
 
 
@@ -26,7 +28,7 @@ class Labellings:
         return len(self.codes)
 
     def chunks(self) -> list[slice]:
-        return [slice(start, min(start + CHUNK, len(self))) for start in range(0, len(self), CHUNK)]
+        return slices(len(self), CHUNK)
 
     def values(self, permutations: slice, samples: slice = slice(None)) -> np.ndarray:
         return self.levels[self.codes[permutations, samples]]

@@ -9,6 +9,7 @@ from ._genes import Genes
 from ._jit import kernel
 from ._partition import Partition
 from ._runner import Runner
+from ._slices import slices
 from ._statistic import odds, pair_r2, tie_band
 
 _MAD_TO_SD = 1.4826
@@ -57,12 +58,10 @@ def p_values(
             return np.stack([z, (permuted > highest_tie[pairs, None]).mean(axis=1)])
         return np.stack([z, special.ndtr(-z)])
 
-    z, p = np.hstack(list(runner.map(summarise, _pair_slices(len(r2)), "Nominal p-values")))
+    z, p = np.hstack(
+        list(runner.map(summarise, slices(len(r2), _PAIRS_PER_TASK), "Nominal p-values"))
+    )
     return z, p
-
-
-def _pair_slices(count: int) -> list[slice]:
-    return [slice(start, start + _PAIRS_PER_TASK) for start in range(0, count, _PAIRS_PER_TASK)]
 
 
 def _z_scores(observed: np.ndarray, permuted: np.ndarray, robust: bool) -> np.ndarray:
@@ -100,8 +99,7 @@ def _row_medians(values: np.ndarray) -> np.ndarray:
 def false_discovery_rates(r2: np.ndarray, null: np.ndarray, runner: Runner) -> NominalFdr:
     """The estimate of the paper's appendix, cut at each pair's own value. Reorders ``null``."""
     n_perms, n_pairs = null.shape
-    rows = [slice(start, start + 16) for start in range(0, n_perms, 16)]
-    list(runner.map(lambda chunk: null[chunk].sort(axis=1), rows))
+    list(runner.map(lambda chunk: null[chunk].sort(axis=1), slices(n_perms, 16)))
 
     # A permutation has k pairs above a cut-off just when its k-th largest is above it. So an
     # order statistic of the counts is a count of order statistics, and no count is tabulated.
@@ -113,7 +111,7 @@ def false_discovery_rates(r2: np.ndarray, null: np.ndarray, runner: Runner) -> N
         across.sort(axis=1)
         return across[:, ranks]
 
-    curves = np.vstack(list(runner.map(order_statistics, _pair_slices(n_pairs)))).T
+    curves = np.vstack(list(runner.map(order_statistics, slices(n_pairs, _PAIRS_PER_TASK)))).T
     lowest_tie, highest_tie = tie_band(r2)
     counts = np.array([count_at_least(curve, lowest_tie) for curve in curves])
     false_calls = counts[:2] + (counts[2:] - counts[:2]) * (places % 1)[:, None]
