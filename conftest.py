@@ -3,10 +3,13 @@
 import importlib.util
 import os
 import shutil
-from pathlib import Path
 
 import matplotlib.pyplot as plt
 import pytest
+
+from benchmarks import studies
+from sigjeff_bio.datasets import _gbm
+from sigjeff_bio.datasets._files import own_copy
 
 plt.switch_backend("agg")
 
@@ -14,8 +17,10 @@ plt.switch_backend("agg")
 def _missing(marker):
     if marker == "r" and not (shutil.which("Rscript") and importlib.util.find_spec("rpy2")):
         return "needs R and rpy2"
-    if marker == "gbm" and not Path(os.environ.get("SIGJEFF_DATA_DIR", ""), "mydata.rda").exists():
+    if marker == "gbm" and not all(map(own_copy, _gbm._REMOTES)):
         return "needs the GBM files in SIGJEFF_DATA_DIR"
+    if marker == "studies" and not all(map(own_copy, studies.REMOTES.values())):
+        return "needs the real studies in SIGJEFF_DATA_DIR"
     if marker == "browser" and not shutil.which("chromium"):
         return "needs chromium"
     return None

@@ -1,6 +1,5 @@
 """Data and checks that several test files use."""
 
-import os
 import subprocess
 from pathlib import Path
 
@@ -10,6 +9,8 @@ from anndata import AnnData
 
 import sigjeff_bio as sj
 from sigjeff_bio.core._labellings import draw
+from sigjeff_bio.datasets import _gbm
+from sigjeff_bio.datasets._files import own_copy
 
 ROOT = Path(__file__).parent.parent
 KINDS = ("noise", "signal", "factor", "duplicates", "discrete", "sparse")
@@ -72,7 +73,7 @@ def assert_expected_pairs(pairs, name):
 
 
 def gbm_folder():
-    return Path(os.environ["SIGJEFF_DATA_DIR"])
+    return own_copy(_gbm._REMOTES[0]).parent
 
 
 def rscript(code, *arguments, folder):

@@ -13,6 +13,7 @@ FOLDER_VARIABLE = "SIGJEFF_DATA_DIR"
 
 
 class Remote(NamedTuple):
+    subfolder: str  # where the file may be within the user's folder
     name: str
     url: str
     sha256: str
@@ -40,9 +41,16 @@ def fetch(remotes: Sequence[Remote]) -> list[Path]:
         ) from None
 
 
+def own_copy(remote: Remote) -> Path | None:
+    """The file in the user's folder, or in its subfolder for the study."""
+    if not (folder := os.environ.get(FOLDER_VARIABLE)):
+        return None
+    paths = (Path(folder, part, remote.name).expanduser() for part in ("", remote.subfolder))
+    return next((path for path in paths if path.is_file()), None)
+
+
 def _in_own_folder(remote: Remote) -> Path | None:
-    folder = os.environ.get(FOLDER_VARIABLE)
-    if not folder or not (path := Path(folder).expanduser() / remote.name).is_file():
+    if (path := own_copy(remote)) is None:
         return None
     if pooch.file_hash(str(path)) != remote.sha256:
         raise InputError(

@@ -5,12 +5,14 @@ from ._files import Remote, fetch, shipped
 
 _REMOTES = (
     Remote(
+        "gbm",
         "mydata.rda",
         "https://raw.githubusercontent.com/crj32/M3C/"
         "7cfb8dda7d96fdda7bd39bf612c7003c8db3d566/data/mydata.rda",
         "55b214ab8d26e448df3bcaad32ef7b6b34a1fe568c14b46e19173a53669f37a5",
     ),
     Remote(
+        "gbm",
         "GBM.csv",
         "https://raw.githubusercontent.com/waldronlab/MultiAssayExperiment.TCGA/"
         "c4216164ece5544d890834860606f089fe2b7519/data/GBM.csv",
@@ -27,8 +29,9 @@ def gbm_idh1() -> AnnData:
     et al. (2016), which does not tell IDH1 from IDH2. The class sizes are those of the SigJEff
     paper, but the genes are a filtered release of its 11,338.
 
-    Two files (1.1 MB) are read from the folder named in ``SIGJEFF_DATA_DIR`` if they are there,
-    and are otherwise downloaded once to your cache folder. Their hashes are checked.
+    Two files (1.1 MB) are read from the folder named in ``SIGJEFF_DATA_DIR``, or from its
+    subfolder ``gbm``, if they are there. Otherwise they are downloaded once to your cache folder.
+    Their hashes are checked.
 
     Returns
     -------
