@@ -12,7 +12,7 @@ from anndata import AnnData
 from ._messages import InputError, listing
 from ._version import __version__
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2  # adds to format 1 only parameters and tables that readers can do without
 TOOLS = ("read", "prescreen", "sigjeff", "sam", "compare")
 _VAR_COLUMNS = {"sigjeff": ("rank", "partner"), "sam": ("rank", "score", "qval")}
 

@@ -14,10 +14,10 @@ try:
 except ImportError as error:
     raise ImportError('The selector needs `pip install "scikit-learn>=1.6"`.') from error
 
-from ._evaluation._selection import Ranker
+from ._evaluation import Ranker
 from ._input import Matrix, _options
 from ._messages import InputError, listing
-from .core._centring import marginal_order
+from .core import marginal_order
 
 __all__ = ["SigJEffSelector"]
 

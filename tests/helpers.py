@@ -8,7 +8,7 @@ import pandas as pd
 from anndata import AnnData
 
 import sigjeff_bio as sj
-from sigjeff_bio.core._labellings import draw
+from sigjeff_bio.core import draw
 from sigjeff_bio.datasets import _gbm
 from sigjeff_bio.datasets._files import own_copy
 

@@ -54,6 +54,19 @@ def partition(x, y, window=None):
     return pairs, int(seen.sum())
 
 
+def partition_without_ties(x, y):
+    """{(i, j): m}, quickly enough for a few thousand genes."""
+    m = mahalanobis_matrix(x, y)[0]
+    first, second = np.triu_indices(len(m), 1)
+    order = np.argsort(-m[first, second], kind="stable")
+    pairs, taken = {}, set()
+    for i, j in zip(first[order].tolist(), second[order].tolist(), strict=True):
+        if i not in taken and j not in taken:
+            taken |= {i, j}
+            pairs[i, j] = m[i, j]
+    return pairs
+
+
 def search_aware(x, labellings, observed, window=None, exhaustive=False):
     """pval_adj and qval for the values ``observed``, from a whole partition per labelling."""
     null = np.array([[m for *_, m in partition(x, y, window)[0]] for y in labellings])

@@ -7,8 +7,8 @@ import numpy as np
 
 from r_bridge import _models, _session
 
-from ..core._folds import stratified_folds
-from ..core._lda import fit_lda
+from ._folds import stratified_folds
+from ._lda import fit_lda
 from ._selection import Selection
 
 CLASSIFIERS = ("svm", "lda")

@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from .._messages import InputError
-from ..core._folds import stratified_folds
-from ..core._runner import progress_bar
+from ..core import progress_bar
 from ._classification import Classifiers, Split
+from ._folds import stratified_folds
 from ._selection import Ranker, Selection, select
 
 PROTOCOLS = ("nested", "select_once")

@@ -6,13 +6,9 @@ import numpy as np
 
 from r_bridge import _models
 
-from .._input import Matrix
-from .._input._dataset import flat
+from .._input import Matrix, flat
 from .._messages import InputError
-from ..core._analysis import Search, rank_genes
-from ..core._centring import measure
-from ..core._labellings import draw
-from ..core._runner import Runner
+from ..core import Runner, Search, draw, measure, rank_genes
 
 METHODS = ("sigjeff", "sam", "lasso")
 
@@ -59,19 +55,23 @@ def select(
     ranker: Ranker,
     seed: int,
 ) -> Selection:
-    """Genes that are constant in ``x`` are never chosen."""
-    varying = np.flatnonzero(np.ptp(x, axis=0) > 0)
-    if method == "lasso" and len(varying):
-        intercepts, weights = _models.lasso(x, y, sizes)
-        fits = [(row[row != 0], at) for row, at in zip(weights, intercepts, strict=True)]
-        return Selection([np.flatnonzero(row) for row in weights], fits)
+    """Genes that are constant in ``x``, up to rounding, are never chosen."""
     if method == "sigjeff":
         ranked = ranker.rank(Matrix.of(x), y, blocks, np.random.default_rng(seed))
-    elif len(varying) > 1:
-        ranked = varying[by_sam_score(_models.sam_scores(x[:, varying], y))]
     else:
-        ranked = varying
+        ranked = varying = np.flatnonzero(varies(x))
+        if method == "lasso" and len(varying):
+            intercepts, weights = _models.lasso(x[:, varying], y, sizes)
+            fits = [(row[row != 0], at) for row, at in zip(weights, intercepts, strict=True)]
+            return Selection([varying[row != 0] for row in weights], fits)
+        if len(varying) > 1:
+            ranked = varying[by_sam_score(_models.sam_scores(x[:, varying], y))]
     return Selection([ranked[:size] for size in sizes])
+
+
+def varies(x: np.ndarray) -> np.ndarray:
+    """For each column, whether it varies by more than rounding."""
+    return measure(Matrix.of(x), np.zeros(len(x), np.intp)).usable
 
 
 def by_sam_score(score: np.ndarray) -> np.ndarray:

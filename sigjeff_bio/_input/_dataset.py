@@ -9,9 +9,10 @@ from anndata import AnnData
 
 from .._messages import InputError, counted, listing, warn
 from .._store import Param, text_categorical
-from ..core._centring import Centring, measure
+from ..core import Centring, measure
 from . import _names, _options, _response
 from ._matrix import Matrix, select
+from ._question import Question
 
 FEWEST_SAMPLES = 4
 
@@ -45,29 +46,21 @@ class Dataset:
         return columns
 
 
-def prepare(
-    adata: AnnData,
-    groupby: str,
-    *,
-    group: Any,
-    reference: Any,
-    layer: str | None,
-    use_raw: bool,
-    mask_var: _names.Mask,
-    block: str | None = None,
-    numeric: bool = False,
-) -> Dataset:
+def prepare(adata: AnnData, question: Question) -> Dataset:
     """Validate everything, warn about what is set aside, and leave ``adata`` as it is."""
-    matrix = select(adata, layer, _options.flag("use_raw", use_raw))
+    groupby, block = question.groupby, question.block
+    numeric = _options.flag("numeric", question.numeric)
+    use_raw = _options.flag("use_raw", question.use_raw)
+    matrix = select(adata, question.layer, use_raw)
     if isinstance(groupby, str) and groupby not in adata.obs and groupby in adata.var_names:
         raise InputError(
             f"{groupby!r} is among the genes, not in obs. If it holds the labels, read the file "
             f"with annotations=[{groupby!r}]."
         )
     labels = _response.column(adata.obs, groupby, "obs")
-    resolve = _response.trait if _options.flag("numeric", numeric) else _response.two_classes
-    response = resolve(labels, group, reference)
-    mask, mask_name = _names.gene_mask(adata, mask_var, use_raw)
+    resolve = _response.trait if numeric else _response.two_classes
+    response = resolve(labels, question.group, question.reference)
+    mask, mask_name = _names.gene_mask(adata, question.mask_var, use_raw)
 
     block_codes, block_names = _response.block_codes(adata.obs, block)
     no_block = ~np.isnan(response.values) & (block_codes < 0)
@@ -105,10 +98,10 @@ def prepare(
         "groupby": groupby,
         "group": response.group,
         "reference": response.reference,
-        "numeric": bool(numeric),
+        "numeric": numeric,
         "block": block,
-        "layer": layer,
-        "use_raw": bool(use_raw),
+        "layer": question.layer,
+        "use_raw": use_raw,
         "mask_var": mask_name,
         "n_samples": len(values),
         "n_group": None if numeric else int(values.sum()),

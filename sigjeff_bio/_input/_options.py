@@ -8,8 +8,7 @@ from typing import Any
 import numpy as np
 
 from .._messages import InputError, choices
-from ..core._analysis import Search
-from ..core._runner import Runner, available_cores
+from ..core import Runner, Search, available_cores, cluster_runner
 
 Seed = int | np.random.Generator | None
 PVALUE_KINDS = ("empirical", "gaussian", "robust")
@@ -113,6 +112,4 @@ def runner(n_jobs: Any, progress: bool, client: Any = None) -> Runner:
         )
     if client.status != "running":
         raise InputError(f"The Dask client is {client.status}. Connect a new one.")
-    from ..core._cluster import ClusterRunner
-
-    return ClusterRunner(thread_count(n_jobs), progress, client)
+    return cluster_runner(thread_count(n_jobs), progress, client)

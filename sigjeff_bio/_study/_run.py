@@ -5,10 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from .._evaluation._classification import CLASSIFIERS, Classifiers, Split
-from .._evaluation._selection import Ranker, select
-from ..core._analysis import Search
-from ..core._population import DESIGNS, N_SIGNAL, population
+from .._evaluation import CLASSIFIERS, Classifiers, Ranker, Split, select
+from .._population import DESIGNS, N_SIGNAL, population
+from ..core import Search
 
 DISTANCE = 2.5
 TEST_FACTOR = 10

@@ -9,8 +9,7 @@ from pathlib import Path
 import pandas as pd
 from tqdm import tqdm
 
-from .._evaluation._classification import CLASSIFIERS, require_r
-from .._evaluation._selection import METHODS
+from .._evaluation import CLASSIFIERS, METHODS, require_r
 from .._files import check_writable, staged, write_csv
 from .._messages import InputError
 from ._run import Settings, one_run

@@ -16,7 +16,7 @@ _READING = (
 )  # fmt: skip
 _DATA = ("group", "reference", "layer", "use_raw", "rng")
 _SEARCH = ("n_perms", "pvalue", "window", "block", "n_jobs", "progress")
-_PAIRS = ("calibrate", "numeric", "n_pairs")
+_PAIRS = ("calibrate", "full_tail", "numeric", "n_pairs")
 _COMPARISON = (
     "methods",
     "sizes",
@@ -73,6 +73,9 @@ _PAPER_MIN_SD = 0.5
 )
 @click.option(
     "--calibrate/--no-calibrate", default=True, help="Compute the search-aware error rates."
+)
+@click.option(
+    "--full-tail/--no-full-tail", help="Use all permutations for every q-value, however deep."
 )
 @click.option("--n-pairs", type=click.IntRange(1), help="Report only the strongest pairs.")
 @click.option(
@@ -149,9 +152,8 @@ def run(expression: Path, samples: Path | None, groupby: str, out: Path, **optio
       sigjeff run expression.tsv --samples samples.csv --groupby status --out results
     """
     from .. import _store, pp, tl
-    from .._evaluation._classification import require_r
-    from .._input._names import var_of
-    from .._input._response import column
+    from .._evaluation import require_r
+    from .._input import column, var_of
     from .._messages import each_warning_once
     from ..io._read import read, storable_name
     from ._outputs import check_folder, write_and_summarise

@@ -67,9 +67,8 @@ def simulate(
     from .. import pl
     from .._files import staged, write_csv
     from .._input import _options
-    from .._study._run import Settings
-    from .._study._study import SUMMARY, run_study
-    from ..core._population import DESIGNS, N_SIGNAL
+    from .._population import DESIGNS, N_SIGNAL
+    from .._study import SUMMARY, Settings, run_study
 
     chosen = _options.some_of("--designs", designs, DESIGNS)
     list_sizes = _options.list_sizes("--sizes", sizes)

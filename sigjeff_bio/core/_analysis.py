@@ -1,31 +1,38 @@
 """The whole procedure, from a matrix and a response to the table of pairs."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
-from . import _effects, _nominal
-from ._calibration import calibrate
-from ._centring import Centring, Rows
-from ._genes import Genes, correlate, holds_vectors
+from . import pairs as statistics
 from ._labellings import Labellings
-from ._partition import Partition, partition
-from ._runner import Runner
 from ._statistic import odds
+from .genes import Centring, Genes, Rows, correlate, holds_vectors
+from .permutations import Calibration, TailRule, calibrate, tail_rule
+from .runtime import Runner
+from .search import Partition, build_index, index_bytes, partition
 
 ALPHA = 0.05
 
 
 @dataclass(frozen=True)
 class Search:
-    """The options that decide which pairs are found and how they are ordered."""
+    """The options that decide which pairs are found, how they are ordered, and their rates."""
 
     pvalue: str = "empirical"
     window: int | None = None
     n_pairs: int | None = None
+    calibrate: bool = False  # needs permutations
+    full_tail: bool = False
+
+
+@dataclass(frozen=True)
+class Tail:
+    """Where q-values rest on fewer than all permutations."""
+
+    rule: TailRule
+    n_pairs: int  # of those reported
+    fewest_perms: int
 
 
 @dataclass(frozen=True)
@@ -35,9 +42,11 @@ class Analysis:
     pairs: dict[str, np.ndarray]  # best first
     t: np.ndarray
     pval: np.ndarray
+    leader: np.ndarray  # for each gene, the first of its copies, or itself
     null_r2: np.ndarray  # the typical k-th largest R^2 of the fixed pairs under permutation
     best_r2: np.ndarray  # each permutation's best pair after a search of its own
     pi0: float | None
+    tail: Tail | None
 
 
 def mahalanobis(r2: np.ndarray, labellings: Labellings) -> np.ndarray:
@@ -48,61 +57,65 @@ def mahalanobis(r2: np.ndarray, labellings: Labellings) -> np.ndarray:
 def working_bytes(rows: Rows, n_perms: int, search: Search) -> float:
     """Roughly the memory that ``analyse`` takes, where that is large enough to matter."""
     n_samples, n_genes = rows.shape
-    per_gene = 16 * n_samples if holds_vectors(*rows.shape, rows.is_dense) else 8 * n_perms
-    per_permutation = 8 * _resolve(search, n_genes)[1] + 3 * n_samples
-    return float(n_genes) * (per_gene + 6000) + float(n_perms) * per_permutation
+    # A vector in float64, in float32 and on its way there; or r for each permutation.
+    per_gene = 20 * n_samples if holds_vectors(*rows.shape, rows.is_dense) else 8 * n_perms
+    # The nominal null, and the labels with the copies that shuffling them takes.
+    per_permutation = 8 * _n_reported(search, n_genes) + 3 * n_samples
+    return float(n_genes) * per_gene + index_bytes(n_genes) + float(n_perms) * per_permutation
 
 
 def analyse(
-    rows: Rows,
-    centring: Centring,
-    labellings: Labellings,
-    search: Search,
-    calibrated: bool,
-    runner: Runner,
+    rows: Rows, centring: Centring, labellings: Labellings, search: Search, runner: Runner
 ) -> Analysis:
     """Find the pairs and everything that is reported about them."""
-    calibrated = calibrated and len(labellings) > 0
     best_r2 = null_r2 = np.empty(0)
-    with _prepared(rows, centring, labellings, runner) as (genes, shared):
-        window, n_reported = _resolve(search, len(genes))
-        # A q-value is a minimum over all weaker pairs, so calibration needs their scores.
-        n_found = len(genes) // 2 if calibrated else n_reported
-        found = partition(genes, shared, window, n_found, runner)
-        pairs = found.head(n_reported)
-        columns = _describe(genes, pairs)
-        if calibrated:
-            rates = calibrate(genes, shared, found.r2, window, n_reported, runner)
+    pi0 = tail = None
+    with runner:
+        genes = correlate(rows, centring, labellings, runner)
+        pairs, rates = _find_pairs(genes, search, runner)
+        columns, n_pairs = statistics.describe(genes.r, pairs, labellings.df), len(pairs.r2)
+        if rates:
             weak_alone = np.minimum(columns["pval_1"], columns["pval_2"]) > ALPHA
-            columns["pval_adj"], columns["qval"] = rates.pval_adj, rates.qval
-            columns["ants"], best_r2 = weak_alone & (rates.qval <= ALPHA), rates.best_r2
-        order, pi0 = np.arange(n_reported), None
+            columns["pval_adj"], columns["qval"] = rates.pval_adj[:n_pairs], rates.qval[:n_pairs]
+            columns["ants"], best_r2 = weak_alone & (columns["qval"] <= ALPHA), rates.best_r2
+            if rule := _tail_rule(genes, search):
+                used = rates.qval_perms[:n_pairs]
+                tail = Tail(rule, int((used < len(labellings)).sum()), int(used.min()))
+        order = np.arange(n_pairs)
         if len(labellings):
-            null = _nominal.permuted_r2(genes, pairs, runner)
-            z, p = _nominal.p_values(pairs.r2, null, search.pvalue, runner)
+            null = statistics.permuted_r2(genes, pairs, runner)
+            z, p = statistics.p_values(pairs.r2, null, search.pvalue, runner)
             columns["zscore"], columns["pval_nominal"] = z, p
-            order = _order(z, p, search.pvalue)
-            if n_reported == len(genes) // 2:
-                fdr = _nominal.false_discovery_rates(pairs.r2, null, runner)
+            order = statistics.nominal_order(z, p, search.pvalue)
+            if n_pairs == len(genes) // 2:
+                fdr = statistics.false_discovery_rates(pairs.r2, null, runner)
                 columns["fdr_nominal"], columns["fdr_nominal_90"] = fdr.median, fdr.percentile_90
                 null_r2, pi0 = fdr.null_r2, fdr.pi0
-    t = _in_input_order(genes, _effects.t_statistics(genes.r, labellings.df))
-    ordered = {name: values[order] for name, values in columns.items()}
-    return Analysis(ordered, t, _effects.t_p_values(t, labellings.df), null_r2, best_r2, pi0)
+    t = statistics.t_statistics(genes.r, labellings.df)
+    return Analysis(
+        pairs={name: values[order] for name, values in columns.items()},
+        t=t,
+        pval=statistics.t_p_values(t, labellings.df),
+        leader=genes.copies.leaders[genes.copies.set_of],
+        null_r2=null_r2,
+        best_r2=best_r2,
+        pi0=pi0,
+        tail=tail,
+    )
 
 
 def rank_genes(
     rows: Rows, centring: Centring, labellings: Labellings, search: Search, runner: Runner
 ) -> np.ndarray:
     """Gene positions in the order of ``analyse``'s pairs, with no work beyond that order."""
-    with _prepared(rows, centring, labellings, runner) as (genes, shared):
-        window, n_reported = _resolve(search, len(genes))
-        pairs = partition(genes, shared, window, n_reported, runner).head(n_reported)
-        ranked = genes.correlations.position[np.stack([pairs.first, pairs.second], axis=1)]
+    with runner:
+        genes = correlate(rows, centring, labellings, runner)
+        pairs, _ = _find_pairs(genes, search, runner)
+        ranked = np.column_stack([pairs.first, pairs.second])
         if len(labellings):
-            null = _nominal.permuted_r2(genes, pairs, runner)
-            z, p = _nominal.p_values(pairs.r2, null, search.pvalue, runner)
-            ranked = ranked[_order(z, p, search.pvalue)]
+            null = statistics.permuted_r2(genes, pairs, runner)
+            z, p = statistics.p_values(pairs.r2, null, search.pvalue, runner)
+            ranked = ranked[statistics.nominal_order(z, p, search.pvalue)]
     return with_unpaired(ranked.ravel(), len(genes))
 
 
@@ -113,43 +126,28 @@ def with_unpaired(ranked: np.ndarray, n_genes: int) -> np.ndarray:
     return np.append(ranked, np.setdiff1d(np.arange(n_genes), ranked))
 
 
-@contextmanager
-def _prepared(
-    rows: Rows, centring: Centring, labellings: Labellings, runner: Runner
-) -> Iterator[tuple[Genes, Any]]:
-    with runner:
-        genes = correlate(rows, centring, labellings, runner)
-        with runner.share(genes) as shared:
-            yield genes, shared
+def _find_pairs(
+    genes: Genes, search: Search, runner: Runner
+) -> tuple[Partition, Calibration | None]:
+    """The pairs to report, and the rates of all pairs, as a q-value depends on the weaker ones."""
+    with runner.share(genes) as shared:
+        method = _window(genes, search) or build_index(genes, shared, search.calibrate, runner)
+        pairs, rates = partition(genes, method, runner), None
+        if search.calibrate:
+            rule = _tail_rule(genes, search)
+            rates = calibrate(genes, shared, method, pairs.searched_r2, rule, runner)
+    return pairs.head(_n_reported(search, len(genes))), rates
 
 
-def _resolve(search: Search, n_genes: int) -> tuple[int | None, int]:
-    window = search.window if search.window is not None and search.window < n_genes else None
-    return window, min(search.n_pairs or n_genes, n_genes // 2)
+def _window(genes: Genes, search: Search) -> int | None:
+    """A window that holds all genes is the exact search."""
+    return search.window if search.window and search.window < len(genes) else None
 
 
-def _order(z: np.ndarray, p: np.ndarray, kind: str) -> np.ndarray:
-    # The pairs come in descending m, so a stable sort settles ties. Gaussian p underflows.
-    return np.argsort(p if kind == "empirical" else -z.round(10), kind="stable")
+def _tail_rule(genes: Genes, search: Search) -> TailRule | None:
+    """A window goes through all genes anyway, so there the rule would save nothing."""
+    return None if search.full_tail or _window(genes, search) else tail_rule(genes.labellings)
 
 
-def _in_input_order(genes: Genes, values: np.ndarray) -> np.ndarray:
-    return values[np.argsort(genes.correlations.position)]
-
-
-def _describe(genes: Genes, pairs: Partition) -> dict[str, np.ndarray]:
-    df, position = genes.labellings.df, genes.correlations.position
-    t_1, t_2 = (_effects.t_statistics(genes.r[side], df) for side in (pairs.first, pairs.second))
-    gain, pval_gain = _effects.gains(genes.r, pairs, df)
-    return {
-        "gene_1": position[pairs.first],
-        "gene_2": position[pairs.second],
-        "r_squared": pairs.r2,
-        "t_1": t_1,
-        "t_2": t_2,
-        "pval_1": _effects.t_p_values(t_1, df),
-        "pval_2": _effects.t_p_values(t_2, df),
-        "correlation": _effects.within_correlations(genes.r, pairs),
-        "gain": gain,
-        "pval_gain": pval_gain,
-    }
+def _n_reported(search: Search, n_genes: int) -> int:
+    return min(search.n_pairs or n_genes, n_genes // 2)

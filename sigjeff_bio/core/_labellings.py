@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ._slices import slices
+from .runtime import slices
 
-CHUNK = 32  # permutations to a task; fixed, so that no result depends on the thread count
+_CHUNK = 32  # permutations to a task; fixed, so that no result depends on the thread count
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class Labellings:
         return len(self.codes)
 
     def chunks(self) -> list[slice]:
-        return slices(len(self), CHUNK)
+        return slices(len(self), _CHUNK)
 
     def values(self, permutations: slice, samples: slice = slice(None)) -> np.ndarray:
         return self.levels[self.codes[permutations, samples]]
@@ -78,7 +78,7 @@ def _count_labellings(codes: np.ndarray, members: list[np.ndarray]) -> float:
     for samples in members:
         repeats = np.unique(codes[samples], return_counts=True)[1]
         log_count += math.lgamma(len(samples) + 1) - sum(math.lgamma(k + 1) for k in repeats)
-        if log_count > 40:
+        if log_count > 40:  # e^40 is far more than can ever be asked for
             return math.inf
     return round(math.exp(log_count))
 

@@ -4,13 +4,16 @@ import math
 
 import numpy as np
 
-from ._jit import kernel
+from .runtime import kernel
 
 COLLINEAR = 1e-10  # 1 - c^2 under this: two copies of one gene, give or take float32 storage
 PERFECT = 1e-12  # 1 - R^2 under this: no spread within the classes
 NO_KEY = -(2**40)  # under the key of any pair
-_RANK_STEPS = 2.0**34
+# Rounding moves a fit by about the same angle whatever its R^2, so ties are measured in angles.
+_RANK_STEPS = 2.0**34  # keys to a radian, roughly: a step is 6e-11
 _TIE_ANGLE = 1e-10
+KEY_WIDTH = 4e-10  # values of R^2 that share a key differ by less than this times their R
+_C_ROUNDING = 2e-15  # the error of a float64 correlation
 
 
 @kernel
@@ -21,7 +24,20 @@ def pair_r2(r_i: float, r_j: float, c: float) -> float:
     inverse = 0.0 if independent < COLLINEAR else 1.0 / independent
     r2 = strong * strong + (weak - c * strong) ** 2 * inverse
     # Rounding in c reaches R^2 magnified by 1 / (1 - c^2).
-    return 1.0 if r2 > 1.0 - PERFECT - 2e-15 * inverse else r2
+    return 1.0 if r2 > 1.0 - PERFECT - _C_ROUNDING * inverse else r2
+
+
+@kernel
+def fill_r2(
+    r: np.ndarray, first: np.ndarray, second: np.ndarray, c: np.ndarray, out: np.ndarray
+) -> None:
+    """Write to ``out``, labellings x pairs, the R^2 of fixed pairs under each row of ``r``.
+
+    Pair k has the genes ``first[k]`` and ``second[k]``, whose correlation is ``c[k]``.
+    """
+    for row in range(len(r)):
+        for k in range(len(c)):
+            out[row, k] = pair_r2(r[row, first[k]], r[row, second[k]], c[k])
 
 
 @kernel
@@ -32,9 +48,9 @@ def rank_key(r2: float) -> int:
 
 
 @kernel
-def tie_order(position: np.ndarray, i: int, j: int) -> int:
+def tie_order(i: int, j: int, n_genes: int) -> int:
     """Of pairs with equal keys, the one with the lower gene positions comes first."""
-    return min(position[i], position[j]) * len(position) + max(position[i], position[j])
+    return min(i, j) * n_genes + max(i, j)
 
 
 def rank_keys(r2: np.ndarray) -> np.ndarray:
@@ -58,3 +74,8 @@ def odds(r2: np.ndarray) -> np.ndarray:
     """R^2 / (1 - R^2), which is the Mahalanobis statistic but for a constant of the design."""
     with np.errstate(divide="ignore"):
         return r2 / (1.0 - r2)
+
+
+def count_at_least(values: np.ndarray, cutoffs: np.ndarray) -> np.ndarray:
+    """How many of ``values`` reach each cut-off."""
+    return values.size - np.searchsorted(np.sort(values, axis=None), cutoffs, side="left")

@@ -2,10 +2,9 @@ import numpy as np
 import pandas as pd
 from anndata import AnnData
 
-from .._input import _options
-from .._input._options import Seed
+from .._input import Seed, _options
 from .._limits import require_memory
-from ..core._population import DESIGNS, N_SIGNAL, population
+from .._population import DESIGNS, N_SIGNAL, population
 
 
 def simulate(

@@ -6,8 +6,7 @@ import numpy as np
 import pandas as pd
 from anndata import AnnData
 
-from .._input._names import positions_in, result_names, var_of
-from .._input._response import column
+from .._input import column, positions_in, result_names, var_of
 
 
 def symbols(

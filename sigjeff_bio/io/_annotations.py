@@ -6,8 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from .._input._names import unique_names
-from .._input._response import near_twins
+from .._input import near_twins, unique_names
 from .._messages import InputError, counted, listing, warn
 from ._numbers import MISSING, decimal_mark, parse
 

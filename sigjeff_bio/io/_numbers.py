@@ -10,7 +10,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pandas as pd
 
-from ..core._runner import available_cores
+from ..core import available_cores
 from ._grid import JOIN, Grid, Row, clean
 
 MISSING = frozenset(

@@ -7,8 +7,7 @@ import pandas as pd
 from anndata import AnnData
 
 from .. import _store
-from .._input import _options
-from .._input._names import unique_names
+from .._input import _options, unique_names
 from .._messages import InputError, listing, warn
 from . import _annotations, _gct, _geo, _sheet
 from ._bioconductor import read_rds

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from .._input._response import label_text
+from .._input import label_text
 from .._messages import InputError, choices, counted, listing, warn
 from . import _annotations
 from ._grid import Grid

@@ -6,8 +6,7 @@ from matplotlib.axes import Axes
 from .. import _store, get
 from .._input import _options
 from .._messages import InputError
-from ..core._analysis import ALPHA
-from ..core._calibration import LARGEST_Q
+from ..core import ALPHA, LARGEST_Q
 from . import _style
 
 _CURVES = {

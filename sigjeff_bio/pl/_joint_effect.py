@@ -3,7 +3,7 @@ from anndata import AnnData
 from matplotlib.axes import Axes
 
 from .. import _store, get
-from ..core._analysis import ALPHA
+from ..core import ALPHA
 from . import _style
 
 

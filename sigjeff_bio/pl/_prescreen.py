@@ -2,7 +2,7 @@ from anndata import AnnData
 from matplotlib.axes import Axes
 
 from .. import _store
-from .._input._response import column
+from .._input import column
 from . import _style
 
 

@@ -9,9 +9,9 @@ from anndata import AnnData
 from matplotlib.axes import Axes
 
 from .. import _store
-from .._input import _names, _response, select
+from .._evaluation import fit_lda
+from .._input import block_codes, column, positions_in, result_names, select, trait, two_classes
 from .._messages import InputError, listing
-from ..core._lda import fit_lda
 from ..get._symbols import symbols
 from . import _style
 
@@ -29,16 +29,16 @@ class PairData:
 
 def pair_data(adata: AnnData, key: str, pair: pd.Series, gene_symbols: str | None) -> PairData:
     params, genes = _store.load(adata, key, "sigjeff").params, pd.Index(pair[["gene_1", "gene_2"]])
-    places = _names.positions_in(_names.result_names(adata, key, params), genes)
+    places = positions_in(result_names(adata, key, params), genes)
     if (places < 0).any():
         raise InputError(
             f"{listing(genes[places < 0])} is no longer among the genes. Plot before you drop or "
             "rename genes, or run sj.tl.sigjeff again."
         )
-    labels = _response.column(adata.obs, params["groupby"], "obs")
-    resolve = _response.trait if params["numeric"] else _response.two_classes
+    labels = column(adata.obs, params["groupby"], "obs")
+    resolve = trait if params["numeric"] else two_classes
     y = resolve(labels, params.get("group"), params.get("reference")).values
-    blocks = _response.block_codes(adata.obs, params.get("block"))[0]
+    blocks = block_codes(adata.obs, params.get("block"))[0]
     kept = ~np.isnan(y) & (blocks >= 0)
     matrix = select(adata, params.get("layer"), params["use_raw"])
     x = matrix.of_samples(kept).of_genes(places).dense()

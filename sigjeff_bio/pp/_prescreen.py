@@ -2,10 +2,9 @@ import numpy as np
 from anndata import AnnData
 
 from .. import _store
-from .._input import _options, select
-from .._input._names import PRESCREENED
+from .._input import PRESCREENED, _options, select
 from .._messages import InputError, warn
-from ..core._centring import standard_deviations
+from ..core import standard_deviations
 
 
 def prescreen(

@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 
 from .._messages import counted
-from ..core._analysis import ALPHA
+from ..core import ALPHA
 
 
 def question(params: dict[str, Any]) -> str:
@@ -20,12 +20,26 @@ def question(params: dict[str, Any]) -> str:
 
 def finding(params: dict[str, Any], pairs: pd.DataFrame) -> list[str]:
     """The first sentence is the search-aware count, or why there is none."""
+    first, *others = _significance(params, pairs)
     scope = f"Tested: {question(params)}, on {counted(params['n_genes'], 'gene')}."
+    return [first, *_copies(params), *others, scope]
+
+
+def _copies(params: dict[str, Any]) -> list[str]:
+    if not params.get("n_copied_pairs"):
+        return []
+    return [
+        f"Take care: {params['n_copied_pairs']:,} of the leading pairs rest on genes that are "
+        f"copies of each other, and amount to {counted(params['n_copied_findings'], 'finding')}. "
+        "Genes that were never detected look like this; drop them and run again."
+    ]
+
+
+def _significance(params: dict[str, Any], pairs: pd.DataFrame) -> list[str]:
     if not params["calibrate"]:
         return [
             "Significance was not assessed, as the search was not repeated on permuted labels.",
             "The pairs are a ranking only; nominal p-values and FDRs are not error rates.",
-            scope,
         ]
     called = pairs[pairs["qval"] <= ALPHA]
     of_all = (
@@ -38,14 +52,12 @@ def finding(params: dict[str, Any], pairs: pd.DataFrame) -> list[str]:
             f"Nothing can be called significant: with these samples and permutations no p-value "
             f"is under {params['smallest_p']:.2g}.",
             "The pairs are a ranking only.",
-            scope,
         ]
     if called.empty:
         return [
             f"No pair is significant at a search-aware false discovery rate of {ALPHA:.0%}.",
             "Shuffled labels too often give pairs as good as those below, so read them as a "
             "ranking only.",
-            scope,
         ]
     return [
         f"{len(called):,} of {of_all} pairs {'is' if len(called) == 1 else 'are'} significant at a "
@@ -53,7 +65,6 @@ def finding(params: dict[str, Any], pairs: pd.DataFrame) -> list[str]:
         f"At a family-wise error rate of {ALPHA:.0%}: {(pairs['pval_adj'] <= ALPHA).sum():,}. "
         f"Significant although neither gene is alone: {called['ants'].sum():,}. "
         f"Second gene adds significantly to the first: {(called['pval_gain'] <= ALPHA).sum():,}.",
-        scope,
     ]
 
 
@@ -91,6 +102,14 @@ def methods(params: dict[str, Any], prescreen: dict[str, Any] | None) -> str:
         sentences.append(
             "The search was repeated for each of these, giving family-wise adjusted p-values and "
             "q-values over pairs, for the null hypothesis that neither gene relates to the label."
+        )
+    if params.get("tail_n_pairs"):
+        sentences.append(
+            f"Far down the list, a q-value took no more permutations once "
+            f"{params['tail_enough_pairs']:,} permuted pairs had reached it, counting at most "
+            f"{params['tail_most_from_one']:,} from each; the q-values of "
+            f"{counted(params['tail_n_pairs'], 'pair')} thus rest on fewer, but at least "
+            f"{params['tail_fewest_perms']:,}."
         )
     return " ".join(sentences)
 

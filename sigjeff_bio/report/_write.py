@@ -9,8 +9,7 @@ from anndata import AnnData
 
 from .. import _store, get
 from .._files import staged_file
-from .._input import _options
-from .._input._names import PRESCREENED
+from .._input import PRESCREENED, _options
 from .._messages import counted, listing
 from .._version import __version__
 from . import _words

@@ -8,12 +8,19 @@ from anndata import AnnData
 from r_bridge._models import KERNELS
 
 from .. import _store
-from .._evaluation._classification import CLASSIFIERS, Classifiers, require_r
-from .._evaluation._cross_validation import INTERVAL, PROTOCOLS, Plan, cross_validate, make_folds
-from .._evaluation._selection import METHODS, Ranker
-from .._input import Dataset, _options, _response, prepare
-from .._input._names import Mask
-from .._input._options import Seed
+from .._evaluation import (
+    CLASSIFIERS,
+    INTERVAL,
+    METHODS,
+    PROTOCOLS,
+    Classifiers,
+    Plan,
+    Ranker,
+    cross_validate,
+    make_folds,
+    require_r,
+)
+from .._input import Dataset, Mask, Question, Seed, _options, block_codes, prepare
 from .._limits import require_memory
 from .._messages import InputError, counted, listing, warn
 
@@ -107,16 +114,10 @@ def compare(
     )
     n_folds = _options.whole("n_folds", n_folds, 2)
     n_repeats = _options.whole("n_repeats", n_repeats, 1, 10_000)
-    data = prepare(
-        adata,
-        groupby,
-        group=group,
-        reference=reference,
-        layer=layer,
-        use_raw=use_raw,
-        mask_var=mask_var,
-        block=block,
+    question = Question(
+        groupby, group, reference, block=block, layer=layer, use_raw=use_raw, mask_var=mask_var
     )
+    data = prepare(adata, question)
     plan = Plan(methods, protocols, _sizes(sizes, len(data.genes)), ranker, models)
     blocks = data.centring.blocks
     if fold_by is None and blocks.max() + 1 >= n_folds:
@@ -171,7 +172,7 @@ def _sizes(sizes: Sequence[int] | None, n_genes: int) -> tuple[int, ...]:
 
 
 def _units(adata: AnnData, fold_by: str, data: Dataset) -> np.ndarray:
-    codes = _response.block_codes(adata.obs, fold_by)[0][data.matrix.samples]
+    codes = block_codes(adata.obs, fold_by)[0][data.matrix.samples]
     if len(unknown := adata.obs_names[data.matrix.samples[codes < 0]]):
         raise InputError(
             f"obs[{fold_by!r}] has no value for {counted(len(unknown), 'sample')}: "

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from .._input import Dataset
-from ..core._analysis import Analysis, mahalanobis, with_unpaired
-from ..core._labellings import Labellings
+from ..core import Analysis, Labellings, mahalanobis, with_unpaired
+from ._copies import copies_table
 
 
 def pair_tables(
@@ -41,6 +41,7 @@ def pair_tables(
     return {
         "pairs": pairs,
         "genes": genes,
+        "copies": copies_table(analysis, data.genes),
         "left_out": data.left_out,
         "uninformative_blocks": data.uninformative_blocks,
         "nominal_null": pd.DataFrame(statistic(analysis.null_r2)),

@@ -7,11 +7,8 @@ from anndata import AnnData
 from r_bridge import _models
 
 from .. import _store
-from .._evaluation._classification import require_r
-from .._evaluation._selection import by_sam_score
-from .._input import _options, prepare
-from .._input._names import Mask
-from .._input._options import Seed
+from .._evaluation import by_sam_score, require_r
+from .._input import Mask, Question, Seed, _options, prepare
 from .._limits import require_memory
 from .._messages import InputError
 
@@ -73,15 +70,8 @@ def sam(
         )
     n_perms, seed = _options.permutations(n_perms, least=2), _options.integer_seed(rng)
     s0 = None if s0 is None else _options.number("s0", s0, 0)
-    data = prepare(
-        adata,
-        groupby,
-        group=group,
-        reference=reference,
-        layer=layer,
-        use_raw=use_raw,
-        mask_var=mask_var,
-    )
+    question = Question(groupby, group, reference, layer=layer, use_raw=use_raw, mask_var=mask_var)
+    data = prepare(adata, question)
     versions = require_r(["sam"], [])
     n_samples, n_genes = data.matrix.shape
     needed = 64 * n_genes * (n_samples + n_perms)

@@ -1,15 +1,14 @@
+from dataclasses import replace
 from typing import Any
 
 from anndata import AnnData
 
 from .. import _store
-from .._input import Dataset, _options, prepare
-from .._input._names import Mask
-from .._input._options import Seed
+from .._input import Dataset, Mask, Question, Seed, _options, prepare
 from .._limits import require_memory
 from .._messages import warn
-from ..core._analysis import ALPHA, Search, analyse, working_bytes
-from ..core._labellings import Labellings, draw
+from ..core import ALPHA, Analysis, Labellings, Search, analyse, draw, working_bytes
+from ._copies import point_out_copies
 from ._pair_tables import pair_tables
 
 
@@ -26,6 +25,7 @@ def sigjeff(
     pvalue: str = "empirical",
     window: int | None = None,
     calibrate: bool = True,
+    full_tail: bool = False,
     block: str | None = None,
     numeric: bool = False,
     n_pairs: int | None = None,
@@ -63,6 +63,9 @@ def sigjeff(
         Use the paper's approximate search, with this many genes in the window (it has 200).
     calibrate
         Repeat the search under every permutation, for ``pval_adj``, ``qval`` and ``ants``.
+    full_tail
+        Use all permutations for every q-value. By default, q-values far down a long list rest on
+        fewer, as each permutation yields many pairs there; see :doc:`/statistics`.
     block
         A column of ``obs`` with batches or patients. Genes and labels are centred, and labels
         permuted, within each block.
@@ -87,10 +90,10 @@ def sigjeff(
     Returns
     -------
     AnnData or None
-        The copy, if asked for. Sets ``uns[key_added]``, which :func:`~sigjeff_bio.get.pairs` and
-        :func:`~sigjeff_bio.get.genes` read, and ``var["<key_added>_rank"]`` and
-        ``var["<key_added>_partner"]``. If gene names repeat, ``var["<key_added>_id"]`` holds the
-        unique names that the result uses.
+        The copy, if asked for. Sets ``uns[key_added]``, which :func:`~sigjeff_bio.get.pairs`,
+        :func:`~sigjeff_bio.get.genes` and :func:`~sigjeff_bio.get.copies` read, and
+        ``var["<key_added>_rank"]`` and ``var["<key_added>_partner"]``. If gene names repeat,
+        ``var["<key_added>_id"]`` holds the unique names that the result uses.
 
     Examples
     --------
@@ -101,25 +104,29 @@ def sigjeff(
     ['M27891_at', 'L05148_at']
     """
     _store.check_target(adata, key_added, "sigjeff", copy)
-    search, n_perms = _options.search(pvalue, window, n_pairs), _options.permutations(n_perms)
-    calibrate = _options.flag("calibrate", calibrate) and n_perms > 0
+    n_perms = _options.permutations(n_perms)
+    search = replace(
+        _options.search(pvalue, window, n_pairs),
+        calibrate=_options.flag("calibrate", calibrate) and n_perms > 0,
+        full_tail=_options.flag("full_tail", full_tail),
+    )
     generator, runner = _options.generator(rng), _options.runner(n_jobs, progress, client)
-    data = prepare(
-        adata,
+    question = Question(
         groupby,
-        group=group,
-        reference=reference,
+        group,
+        reference,
+        numeric=numeric,
+        block=block,
         layer=layer,
         use_raw=use_raw,
         mask_var=mask_var,
-        block=block,
-        numeric=numeric,
     )
+    data = prepare(adata, question)
     _check_memory(data, n_perms, search)
     labellings = draw(data.response, data.centring.blocks, n_perms, generator)
     _warn_if_underpowered(labellings, n_perms)
 
-    analysis = analyse(data.matrix, data.centring, labellings, search, calibrate, runner)
+    analysis = analyse(data.matrix, data.centring, labellings, search, runner)
     tables = pair_tables(analysis, data, labellings)
     params = {
         **data.params,
@@ -130,7 +137,10 @@ def sigjeff(
         "pvalue": search.pvalue,
         "window": search.window,
         "n_pairs": search.n_pairs,
-        "calibrate": calibrate,
+        "calibrate": search.calibrate,
+        "full_tail": search.full_tail,
+        **_tail_params(analysis),
+        **point_out_copies(tables["copies"]),
         "rng": _options.recorded_seed(rng),
         "df": labellings.df,
         "label_variation": labellings.sum_of_squares,
@@ -140,6 +150,17 @@ def sigjeff(
     adata = _store.writable(adata, copy)
     _store.save(adata, key_added, "sigjeff", params, tables, var)
     return adata if copy else None
+
+
+def _tail_params(analysis: Analysis) -> dict[str, int]:
+    if analysis.tail is None:
+        return {}
+    return {
+        "tail_enough_pairs": analysis.tail.rule.enough,
+        "tail_most_from_one": analysis.tail.rule.most_from_one,
+        "tail_n_pairs": analysis.tail.n_pairs,
+        "tail_fewest_perms": analysis.tail.fewest_perms,
+    }
 
 
 def _check_memory(data: Dataset, n_perms: int, search: Search) -> None:

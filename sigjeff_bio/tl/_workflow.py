@@ -4,8 +4,8 @@ from typing import Any
 from anndata import AnnData
 
 from .. import _store
-from .._evaluation._classification import require_r
-from .._input._options import Seed
+from .._evaluation import require_r
+from .._input import Seed
 from .._messages import each_warning_once
 from ..pp import prescreen
 from ._compare import compare

@@ -4,21 +4,9 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from sigjeff_bio.core import _correlations, _genes
+from sigjeff_bio.core.search import _index
 from tests import oracle
 from tests.helpers import KINDS, make_data, permutations_of, positions, run
-
-
-@pytest.fixture(params=["small", "many genes", "many samples"])
-def storage(request, monkeypatch):
-    """Send small data down the paths that large data takes."""
-    monkeypatch.setattr(_correlations, "_TILE_ROWS", 16)
-    if request.param == "many genes":
-        monkeypatch.setattr(_genes, "SQUARE_SCREEN_GENES", 0)
-    if request.param == "many samples":
-        monkeypatch.setattr(_genes, "holds_vectors", lambda *_: False)
-        monkeypatch.setattr(_genes, "SPILL_BYTES", 5000)
-        monkeypatch.setattr(_genes, "_PANEL", 16)
 
 
 @pytest.mark.usefixtures("storage")
@@ -65,7 +53,7 @@ def test_q_values_take_their_minimum_from_far_down_the_list():
 def test_pruning_changes_nothing_at_a_size_where_it_matters(kind, monkeypatch):
     x, y = make_data(kind, 30, 700, seed=3)
     pruned = run(x, y, n_perms=64)
-    monkeypatch.setattr(_genes, "SQUARE_SCREEN_GENES", 0)
+    monkeypatch.setattr(_index, "_rows_pay", lambda *_: False)
     assert run(x, y, n_perms=64).equals(pruned)
     whole = [run(x, labels, n_perms=0)["mahalanobis"] for labels in permutations_of(y, 64) > 0]
     pval_adj, qval = oracle.rates(np.array(whole), pruned["mahalanobis"].to_numpy())
@@ -127,3 +115,31 @@ def test_the_thread_count_changes_no_bit():
     one = run(x, y, n_perms=300, n_jobs=1)
     assert run(x, y, n_perms=300, n_jobs=5).equals(one)
     assert not run(x, y, n_perms=300, rng=1).equals(one)
+
+
+def hard_data(kind, n_samples, n_genes, seed):
+    """Data on which the bounds are loose, or the bytes coarse."""
+    rng = np.random.default_rng(seed)
+    x, y = make_data("signal", n_samples, n_genes, seed)
+    if kind == "one factor":
+        x += np.outer(rng.standard_normal(n_samples) + y, rng.lognormal(1, 1, n_genes))
+    if kind == "tight clusters":
+        x = x[:, rng.integers(5, size=n_genes)] + x * 10 ** rng.uniform(-3, 0, n_genes)
+    if kind == "spikes":
+        x = np.exp(2 * x)
+    if kind == "nearly perfect":
+        x[:, :9] += y[:, None] * 10 ** rng.uniform(1, 3, 9)
+    return x, y
+
+
+@pytest.mark.usefixtures("storage")
+@pytest.mark.parametrize("n_samples", [7, 40, 131])
+@pytest.mark.parametrize("kind", ["one factor", "tight clusters", "spikes", "nearly perfect"])
+def test_no_bound_loses_a_pair_on_hard_data(kind, n_samples):
+    x, y = hard_data(kind, n_samples, 601, seed=n_samples)
+    expected = oracle.partition_without_ties(x, y)
+    for options in ({"n_perms": 0}, {"n_perms": 20}):  # only the second keeps whole rows
+        found = run(x, y, **options)
+        assert set(positions(found)) == set(expected)
+        wanted = [expected[pair] for pair in positions(found)]
+        np.testing.assert_allclose(found["mahalanobis"], wanted, rtol=1e-4)

@@ -11,7 +11,7 @@ from scipy import sparse
 
 import sigjeff_bio as sj
 from sigjeff_bio._input import _matrix
-from sigjeff_bio.core import _genes
+from sigjeff_bio.core.genes import _genes
 from tests import oracle
 from tests.helpers import make_adata, make_data, positions, run
 

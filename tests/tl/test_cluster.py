@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 from distributed import Client, LocalCluster, SchedulerPlugin
 
-from sigjeff_bio.core import _genes
+from sigjeff_bio.core.search import _index
 from tests.helpers import make_adata, make_data, run
 
 X, Y = make_data("factor", 30, 900)
@@ -35,10 +35,10 @@ class KillAWorker(SchedulerPlugin):
             os.kill(self.pid, signal.SIGKILL)
 
 
-@pytest.mark.parametrize("square_up_to", [0, 5000])
+@pytest.mark.parametrize("keep_rows", [False, True])
 @pytest.mark.parametrize("options", [{}, {"window": 20}, {"n_pairs": 5}])
-def test_the_cluster_gives_the_local_result(client, options, square_up_to, monkeypatch):
-    monkeypatch.setattr(_genes, "SQUARE_SCREEN_GENES", square_up_to)
+def test_the_cluster_gives_the_local_result(client, options, keep_rows, monkeypatch):
+    monkeypatch.setattr(_index, "_rows_pay", lambda *_: keep_rows)
     assert run(X, Y, n_perms=200, client=client, **options).equals(
         run(X, Y, n_perms=200, **options)
     )

@@ -3,8 +3,28 @@
 import numpy as np
 from scipy import special
 
-from ._partition import Partition
-from ._statistic import COLLINEAR, odds, single_r2
+from .._statistic import COLLINEAR, odds, single_r2
+from ..search import Partition
+
+_NO_EFFECT = 1e-20  # an R^2 under this is the square of rounding error
+
+
+def describe(r: np.ndarray, pairs: Partition, df: int) -> dict[str, np.ndarray]:
+    """The columns of the pair table that need no permutations."""
+    t_1, t_2 = (t_statistics(r[side], df) for side in (pairs.first, pairs.second))
+    gain, pval_gain = _gains(r, pairs, df)
+    return {
+        "gene_1": pairs.first,
+        "gene_2": pairs.second,
+        "r_squared": pairs.r2,
+        "t_1": t_1,
+        "t_2": t_2,
+        "pval_1": t_p_values(t_1, df),
+        "pval_2": t_p_values(t_2, df),
+        "correlation": _within_correlations(r, pairs),
+        "gain": gain,
+        "pval_gain": pval_gain,
+    }
 
 
 def t_statistics(r: np.ndarray, df: int) -> np.ndarray:
@@ -16,7 +36,7 @@ def t_p_values(t: np.ndarray, df: int) -> np.ndarray:
     return 2 * special.stdtr(df, -np.abs(t))
 
 
-def within_correlations(r: np.ndarray, pairs: Partition) -> np.ndarray:
+def _within_correlations(r: np.ndarray, pairs: Partition) -> np.ndarray:
     """Correlations with the response taken out; 0 where a gene has no spread left."""
     r_1, r_2 = r[pairs.first], r[pairs.second]
     spread = np.sqrt((1 - single_r2(r_1)) * (1 - single_r2(r_2)))
@@ -24,11 +44,11 @@ def within_correlations(r: np.ndarray, pairs: Partition) -> np.ndarray:
     return np.clip(within, -1.0, 1.0)
 
 
-def gains(r: np.ndarray, pairs: Partition, df: int) -> tuple[np.ndarray, np.ndarray]:
+def _gains(r: np.ndarray, pairs: Partition, df: int) -> tuple[np.ndarray, np.ndarray]:
     """The second gene's share of the statistic, and its F test corrected for all ordered pairs."""
     r_1, r_2, c = r[pairs.first], r[pairs.second], pairs.c
     alone, independent = single_r2(r_1), (1 - c) * (1 + c)
-    adds = (independent >= COLLINEAR) & (alone < 1) & (pairs.r2 > 1e-20)
+    adds = (independent >= COLLINEAR) & (alone < 1) & (pairs.r2 > _NO_EFFECT)
     with np.errstate(divide="ignore", invalid="ignore"):
         added = (r_2 - c * r_1) ** 2 / independent
         gain = np.where(pairs.r2 == 1, 1.0, added / (pairs.r2 * (1 - alone)))

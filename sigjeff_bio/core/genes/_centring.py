@@ -7,6 +7,13 @@ from typing import Protocol
 import numpy as np
 from scipy import sparse
 
+# For each type of storage, its relative precision, and how many such units a gene may span and
+# still be constant. Text with 15 digits, as R writes it, moves a float64 by up to 45 of them.
+_FLOAT64, _FLOAT32 = (2.0**-52, 64), (2.0**-23, 4)
+# A value near 0 is often the difference of two larger logs, as a log-CPM is, and carries their
+# rounding. Such logs are taken to be at most 32, and at most 64 times the value itself.
+_LARGEST_LOG, _MOST_CANCELLATION = 32.0, 64.0
+
 
 class Rows(Protocol):
     """A samples-by-genes matrix that need not fit in memory."""
@@ -34,6 +41,8 @@ class Centring:
     mean: np.ndarray  # blocks x genes, after the shift
     reach: np.ndarray  # the largest shifted value; 0 for a constant gene
     finite: np.ndarray
+    varies: np.ndarray  # by more than rounding
+    rounding: np.ndarray  # the most by which storage can have moved a value near the mean
     looks_like_counts: bool
 
     @property
@@ -43,8 +52,7 @@ class Centring:
 
     @property
     def usable(self) -> np.ndarray:
-        """Finite, and varying by more than the last bits of its values."""
-        return self.finite & (self.reach > 4e-16 * np.abs(self.origin).max(axis=0))
+        return self.finite & self.varies
 
     def of_genes(self, keep: np.ndarray) -> "Centring":
         return Centring(
@@ -53,6 +61,8 @@ class Centring:
             self.mean[:, keep],
             self.reach[keep],
             self.finite[keep],
+            self.varies[keep],
+            self.rounding[keep],
             self.looks_like_counts,
         )
 
@@ -76,9 +86,10 @@ def measure(rows: Rows, blocks: np.ndarray) -> Centring:
     _, first_samples, sizes = np.unique(blocks, return_index=True, return_counts=True)
     origin, total = np.zeros((2, len(sizes), n_genes))
     reach = np.zeros(n_genes)
-    whole_numbers, largest = True, 0.0
+    whole_numbers, largest, storage = True, 0.0, None
     with np.errstate(invalid="ignore", over="ignore"):
         for samples, values in rows.chunks():
+            storage = storage or (_FLOAT32 if _were_float32(values) else _FLOAT64)
             if whole_numbers:
                 whole_numbers = _are_counts(values[:1]) and _are_counts(values)
                 largest = max(largest, values.max(initial=0, where=np.isfinite(values)))
@@ -87,10 +98,29 @@ def measure(rows: Rows, blocks: np.ndarray) -> Centring:
             values -= _by_sample(origin, blocks[samples])
             reach = np.maximum(reach, np.maximum(values.max(axis=0), -values.min(axis=0)))
             total += _block_sums(values, blocks[samples], len(sizes))
-    finite = np.isfinite(reach) & np.isfinite(total).all(axis=0)
+        mean = total / sizes[:, None]
+        level = np.abs(origin + mean).max(axis=0)
+    finite = np.isfinite(reach) & np.isfinite(level)
+    precision, units = storage or _FLOAT64
+    varies = reach > units * precision * _before_cancellation(level, reach, finite)
     # Genotypes and other small codes are whole numbers too, but need no log transform.
     counts = whole_numbers and largest > 10
-    return Centring(blocks, origin, total / sizes[:, None], reach, finite, bool(counts))
+    return Centring(blocks, origin, mean, reach, finite, varies, precision * level, bool(counts))
+
+
+def _were_float32(values: np.ndarray) -> bool:
+    """Judged by the values, as R and most readers widen the type. Whole numbers are exact."""
+    if np.any(np.abs(values[0] - values[0].astype(np.float32)) > 0):  # spares most data the rest
+        return False
+    fits = not np.any(np.abs(values - values.astype(np.float32)) > 0)
+    return fits and bool(np.any(values > np.floor(values)))
+
+
+def _before_cancellation(level: np.ndarray, reach: np.ndarray, finite: np.ndarray) -> np.ndarray:
+    """How large the numbers can have been from which each gene's values were computed."""
+    largest_log = min(np.maximum(level, reach).max(initial=0, where=finite), _LARGEST_LOG)
+    inflated = _MOST_CANCELLATION * np.minimum(level, largest_log / _MOST_CANCELLATION)
+    return np.maximum(level, inflated)
 
 
 def _are_counts(values: np.ndarray) -> bool:
@@ -104,7 +134,7 @@ def _block_sums(values: np.ndarray, blocks: np.ndarray, n_blocks: int) -> np.nda
 
 
 def standard_deviations(rows: Rows) -> np.ndarray:
-    """Each gene's SD with the n - 1 divisor; NaN where a value is missing or infinite."""
+    """Each gene's SD with the n - 1 divisor; 0 if it is all rounding, NaN if a value is missing."""
     n_samples, n_genes = rows.shape
     centring = measure(rows, np.zeros(n_samples, dtype=np.intp))
     squares = np.zeros(n_genes)
@@ -112,7 +142,7 @@ def standard_deviations(rows: Rows) -> np.ndarray:
         for _, values in centring.chunks(rows):
             squares += np.einsum("ij,ij->j", values, values)
         sd = np.sqrt(squares / (n_samples - 1)) * centring.scale
-    return np.where(centring.finite, sd, np.nan)
+    return np.where(centring.finite, np.where(centring.varies, sd, 0.0), np.nan)
 
 
 def marginal_order(rows: Rows, response: np.ndarray) -> np.ndarray:

@@ -1,18 +1,19 @@
 """The paper's p-values and FDR: the pairs stay fixed while the labels are permuted."""
 
+from bisect import bisect_right
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from scipy import special
 
-from ._genes import Genes
-from ._jit import kernel
-from ._partition import Partition
-from ._runner import Runner
-from ._slices import slices
-from ._statistic import odds, pair_r2, tie_band
+from .._statistic import count_at_least, fill_r2, odds, tie_band
+from ..genes import Genes
+from ..runtime import Runner, kernel, slices
+from ..search import Partition
 
 _MAD_TO_SD = 1.4826
+_PERMUTATIONS_PER_TASK = 16
 _PAIRS_PER_TASK = 256
 
 
@@ -27,22 +28,12 @@ class NominalFdr:
 def permuted_r2(genes: Genes, pairs: Partition, runner: Runner) -> np.ndarray:
     """Permutations x pairs."""
     null = np.empty((len(genes.labellings), len(pairs.r2)))
-    first, second = np.ascontiguousarray(pairs.first), np.ascontiguousarray(pairs.second)
 
     def fill(chunk: slice) -> None:
-        _fill_r2(genes.permuted_r(chunk), first, second, pairs.c, null[chunk])
+        fill_r2(genes.permuted_r(chunk), pairs.first, pairs.second, pairs.c, null[chunk])
 
     list(runner.map(fill, genes.labellings.chunks(), "Permuting labels"))
     return null
-
-
-@kernel
-def _fill_r2(
-    r: np.ndarray, first: np.ndarray, second: np.ndarray, c: np.ndarray, out: np.ndarray
-) -> None:
-    for row in range(len(r)):
-        for k in range(len(c)):
-            out[row, k] = pair_r2(r[row, first[k]], r[row, second[k]], c[k])
 
 
 def p_values(
@@ -62,6 +53,11 @@ def p_values(
         list(runner.map(summarise, slices(len(r2), _PAIRS_PER_TASK), "Nominal p-values"))
     )
     return z, p
+
+
+def nominal_order(z: np.ndarray, p: np.ndarray, kind: str) -> np.ndarray:
+    """The paper's order of the pairs, which come in descending m, so that m settles ties."""
+    return np.argsort(p if kind == "empirical" else -z.round(10), kind="stable")  # p underflows
 
 
 def _z_scores(observed: np.ndarray, permuted: np.ndarray, robust: bool) -> np.ndarray:
@@ -87,6 +83,7 @@ def _z_scores(observed: np.ndarray, permuted: np.ndarray, robust: bool) -> np.nd
 
 
 def _rounding(value: np.ndarray) -> np.ndarray:
+    """A spread under this is taken for rounding error in ``value``."""
     return 1e-9 * value + 1e-20
 
 
@@ -99,7 +96,9 @@ def _row_medians(values: np.ndarray) -> np.ndarray:
 def false_discovery_rates(r2: np.ndarray, null: np.ndarray, runner: Runner) -> NominalFdr:
     """The estimate of the paper's appendix, cut at each pair's own value. Reorders ``null``."""
     n_perms, n_pairs = null.shape
-    list(runner.map(lambda chunk: null[chunk].sort(axis=1), slices(n_perms, 16)))
+    list(
+        runner.map(lambda chunk: null[chunk].sort(axis=1), slices(n_perms, _PERMUTATIONS_PER_TASK))
+    )
 
     # A permutation has k pairs above a cut-off just when its k-th largest is above it. So an
     # order statistic of the counts is a count of order statistics, and no count is tabulated.
@@ -124,12 +123,26 @@ def false_discovery_rates(r2: np.ndarray, null: np.ndarray, runner: Runner) -> N
 
 
 def _pooled_median_odds(null: np.ndarray) -> float:
-    pooled, middle = null.reshape(-1), null.size // 2
-    pooled.partition(middle)
-    lower = pooled[middle] if null.size % 2 else pooled[:middle].max()
-    return float(odds(np.array([lower, pooled[middle]])).mean())
+    middle = [_nth_smallest(null, n) for n in ((null.size - 1) // 2, null.size // 2)]
+    return float(odds(np.array(middle)).mean())
 
 
-def count_at_least(values: np.ndarray, cutoffs: np.ndarray) -> np.ndarray:
-    """How many of ``values`` reach each cut-off."""
-    return values.size - np.searchsorted(np.sort(values, axis=None), cutoffs, side="left")
+def _nth_smallest(rows: np.ndarray, n: int) -> float:
+    """Of all the values, counting from 0. They lie from 0 to 1, and each row is ascending."""
+    # Such floats order as their bits do, so a bisection over whole numbers finds it exactly.
+    bits = rows.view(np.int64)
+    found = bisect_right(range(np.float64(1).view(np.int64)), n, key=partial(_count_up_to, bits))
+    return float(np.int64(found).view(np.float64))
+
+
+@kernel
+def _count_up_to(rows: np.ndarray, value: int) -> int:
+    """How many values of the ascending ``rows`` are at most ``value``."""
+    count = 0
+    for row in rows:
+        low, high = 0, len(row)
+        while low < high:
+            middle = (low + high) // 2
+            low, high = (middle + 1, high) if row[middle] <= value else (low, middle)
+        count += low
+    return count

@@ -1,7 +1,6 @@
 """Run tasks on threads, and tile tasks on a cluster if there is one, with progress and Ctrl-C."""
 
 import itertools
-import os
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -16,11 +15,6 @@ from tqdm import tqdm
 
 T = TypeVar("T")
 _POLL_SECONDS = 0.1
-
-
-def available_cores() -> int:
-    """The cores that this process may use, which a batch scheduler can limit."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def progress_bar(label: str, total: int, show: bool) -> tqdm:
@@ -88,7 +82,7 @@ class Runner:
         label: str,
     ) -> Iterator[T]:
         """Yield ``task(*shared values, item)`` in order. These tasks may run on a cluster."""
-        ahead = self.n_threads + 1
+        ahead = 2 * self.n_threads
         return self._results(self._threads, partial(task, *shared), items, total, label, ahead)
 
     def watch(self, task: Callable[[np.ndarray], T], total: int, label: str) -> T:

@@ -1,0 +1,73 @@
+"""Find the genes that are copies of each other: equal but for a shift, a scale and rounding.
+
+Copies score alike with every partner and under every labelling, so the search needs only the
+first of each set, its leader, and a count of how many are left.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from .._statistic import COLLINEAR
+from ..runtime import kernel
+from ._correlations import Correlations, exact_c
+
+# Each gene's unit vector has a radius of doubt, and two genes are copies if theirs overlap. With
+# the smallest radius any two members of a set are collinear. The largest keeps genes apart that
+# differ by more than 0.1% of their spread, however coarsely they were stored.
+_SMALLEST_RADIUS, _LARGEST_RADIUS = math.sqrt(COLLINEAR) / 4, 5e-4
+
+
+class Copies(NamedTuple):
+    """Sets of copies, numbered in the order of their leaders. Most sets have one gene."""
+
+    set_of: np.ndarray  # for each gene
+    leaders: np.ndarray  # for each set
+    members: np.ndarray  # all genes, set after set, ascending within each
+    ends: np.ndarray  # where each set ends in members
+
+
+def find_copies(correlations: Correlations, relative_rounding: np.ndarray) -> Copies:
+    """``relative_rounding`` is each gene's rounding error as a share of its SD."""
+    values = correlations.values
+    shadows = np.zeros((len(values), 2))  # a square is at hand, so all its pairs are tried
+    if not correlations.is_square:
+        # Vectors that are close have close shadows on any line. Which lines affects speed only.
+        lines = np.random.default_rng(0).standard_normal((values.shape[1], 2))
+        shadows = np.abs(values @ (lines / np.linalg.norm(lines, axis=0)))
+    by_shadow = np.argsort(shadows[:, 0], kind="stable")
+    radii = np.clip(relative_rounding, _SMALLEST_RADIUS, _LARGEST_RADIUS)
+    along, width = shadows[by_shadow, 0], radii + radii.max()
+    spans = along.searchsorted(np.column_stack([shadows[:, 0] - width, shadows[:, 0] + width]))
+
+    leader_of = np.arange(len(values))
+    _join(correlations, radii, shadows[:, 1].copy(), by_shadow, spans, leader_of)
+    leaders, set_of, sizes = np.unique(leader_of, return_inverse=True, return_counts=True)
+    return Copies(set_of, leaders, np.argsort(set_of, kind="stable"), np.cumsum(sizes))
+
+
+@kernel
+def _join(
+    correlations: Correlations,
+    radii: np.ndarray,
+    second_shadows: np.ndarray,
+    by_shadow: np.ndarray,
+    spans: np.ndarray,
+    leader_of: np.ndarray,
+) -> None:
+    """Let each gene that has no leader yet become the leader of its later copies.
+
+    Gene i's copies all lie in ``by_shadow[spans[i, 0]:spans[i, 1]]``. ``leader_of`` starts as
+    each gene itself. Unit vectors with correlation c are sqrt(2 - 2 |c|) apart, up to their sign.
+    """
+    for i in range(len(leader_of)):
+        if leader_of[i] != i:
+            continue
+        for place in range(spans[i, 0], spans[i, 1]):
+            j = by_shadow[place]
+            apart = radii[i] + radii[j]
+            if j <= i or leader_of[j] != j or abs(second_shadows[i] - second_shadows[j]) > apart:
+                continue
+            if 2 - 2 * abs(exact_c(correlations, i, j)) <= apart * apart:
+                leader_of[j] = i

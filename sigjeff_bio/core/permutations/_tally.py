@@ -1,0 +1,94 @@
+"""Count the permuted pairs that reach each observed pair, and turn the counts into rates.
+
+Each observed pair's R^2 is a cut-off. Permutations come in small batches, in a fixed order,
+and the deepest cut-offs close as soon as they need no more. Later permutations are then searched
+less deep, which is where the time is saved.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from .._labellings import Labellings
+from .._statistic import count_at_least, tie_band
+
+LARGEST_Q = 0.25  # above this a q-value is reported as 1
+_HEAD_COUNT = 50  # a cut-off takes all permutations if fewer pairs reach it in an average one
+_USUAL_PERMUTATIONS = 1000
+_FEWEST_SOURCES = 32  # permutations that it takes to supply the usual number of pairs
+# A cut-off is clearly not significant once its false shares, each at most 1, add up to more than
+# 0.4 for each permutation and 7 besides. If their true mean is at most LARGEST_Q, a martingale
+# bound puts the chance of that, at any time, under exp(-1.4 * 7), or 1 in 18,000.
+_FUTILE_SHARE, _FUTILE_MARGIN = 0.4, 7
+
+
+class TailRule(NamedTuple):
+    """A cut-off takes no more permutations once ``enough`` permuted pairs have reached it."""
+
+    enough: int
+    most_from_one: int  # so that a few bursts of pairs cannot close it
+
+
+def tail_rule(labellings: Labellings) -> TailRule | None:
+    """None if all labellings are listed, as the first few of a list are no random sample."""
+    if labellings.exhaustive:
+        return None
+    enough = _HEAD_COUNT * max(len(labellings), _USUAL_PERMUTATIONS)
+    return TailRule(enough, _HEAD_COUNT * _USUAL_PERMUTATIONS // _FEWEST_SOURCES)
+
+
+@dataclass(frozen=True)
+class Calibration:
+    """The rates of the observed pairs, best first."""
+
+    pval_adj: np.ndarray
+    qval: np.ndarray
+    qval_perms: np.ndarray  # how many permutations each q-value rests on; all, where it is 1
+    best_r2: np.ndarray  # of each permutation
+
+
+class Tally:
+    def __init__(self, r2: np.ndarray, labellings: Labellings, rule: TailRule | None) -> None:
+        """``r2`` is the whole observed partition, best first."""
+        self._labellings, self._rule = labellings, rule
+        self._cutoffs = np.minimum.accumulate(tie_band(r2)[0])
+        self._ranks = np.arange(1, len(r2) + 1)
+        self._counts, self._capped_counts, self._n_perms = np.zeros((3, len(r2)), np.int64)
+        self._false_shares = np.zeros(len(r2))
+        self._n_open = len(r2)
+        self._best: list[float] = []
+
+    def floor(self) -> float:
+        """How deep the next permutation must be searched."""
+        return max(self._cutoffs[self._n_open - 1], 0.0) if self._n_open else 1.0
+
+    def add(self, batch: list[np.ndarray]) -> None:
+        """Take in the next permutations' pairs: each one's best, and all that reach ``floor()``."""
+        self._best += [r2.max() for r2 in batch]
+        opened = slice(self._n_open)
+        counts = np.array([count_at_least(r2, self._cutoffs[opened]) for r2 in batch])
+        self._counts[opened] += counts.sum(axis=0)
+        self._n_perms[opened] += len(batch)
+        # Counts only grow, so an estimate that is too large to report already will stay so.
+        needed = self._labellings.rate(self._counts[opened]) / self._ranks[opened] <= LARGEST_Q
+        if self._rule:
+            self._capped_counts[opened] += np.minimum(counts, self._rule.most_from_one).sum(axis=0)
+            needed &= self._capped_counts[opened] < self._rule.enough
+            self._false_shares[opened] += np.minimum(counts / self._ranks[opened], 1.0).sum(axis=0)
+            needed &= self._false_shares[opened] <= _FUTILE_SHARE * len(self._best) + _FUTILE_MARGIN
+        self._n_open = int(np.flatnonzero(needed).max(initial=-1)) + 1
+
+    def result(self) -> Calibration:
+        n_all, best = len(self._labellings), np.array(self._best)
+        estimates = self._labellings.rate(self._counts * n_all / self._n_perms) / self._ranks
+        qval = np.minimum.accumulate(estimates[::-1])[::-1]
+        lows = np.flatnonzero(estimates == qval)  # each q-value is the estimate at the next one
+        qval_perms = self._n_perms[lows[lows.searchsorted(np.arange(len(qval)))]]
+        reported = qval <= LARGEST_Q
+        return Calibration(
+            pval_adj=self._labellings.rate(count_at_least(best, self._cutoffs)),
+            qval=np.where(reported, qval, 1.0),
+            qval_perms=np.where(reported, qval_perms, n_all),
+            best_r2=best,
+        )

@@ -1,0 +1,158 @@
+"""The exact greedy partition of one labelling, by following chains of best partners.
+
+The greedy search takes the best pair, removes its genes, and repeats. Two genes that are each
+other's best partner are certain to be taken together, as no better pair can claim either of them.
+So the pairs can be found in any order: start at a gene, go to its best partner, then to that
+one's, until two choose each other. Each step is a better pair than the last, so a chain cannot
+loop, and what is left of it stays valid. A pair thus costs about three searches for a partner,
+however many genes tie or want the same partner.
+
+A set of copies acts as one gene: its first member that is left.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from .._statistic import pair_r2, rank_key
+from ..genes import Copies, Genes, exact_c
+from ..runtime import inlined, kernel
+from ._candidates import Space, find_candidates
+from ._index import Index
+from ._pool import Pool, new_pool, refill, weakest_first
+from ._race import Candidates, new_candidates, start_race
+
+_NOBODY = -1
+
+
+class _Labellings(NamedTuple):
+    """Labellings x sets of copies."""
+
+    r: np.ndarray  # of the leaders
+    weakest_first: np.ndarray
+
+
+class _State(NamedTuple):
+    """Working memory of a search."""
+
+    pool: Pool
+    next_member: np.ndarray  # for each set, where in Copies.members the first one left is
+    chain: np.ndarray
+    chain_r2: np.ndarray  # of each link with the one before it
+    candidates: Candidates
+
+
+class _Found(NamedTuple):
+    """A row for each labelling."""
+
+    pairs: np.ndarray
+    r2: np.ndarray
+    counts: np.ndarray
+
+
+def greedy_pairs(
+    genes: Genes, index: Index, r: np.ndarray, floor: float, stop: np.ndarray, done: np.ndarray
+) -> list[tuple[np.ndarray, np.ndarray]]:
+    """For each labelling, its best pair and all that reach ``floor``, with their R^2, in no order.
+
+    ``r`` is labellings x genes. Each search counts its pairs in its place of ``done``, which
+    starts at 0, and gives up once ``stop[0]`` is set.
+    """
+    n_sets, shape = len(genes.copies.leaders), (len(r), len(genes) // 2)
+    r = r if n_sets == len(genes) else r.take(genes.copies.leaders, axis=1)
+    state = _State(
+        pool=new_pool(index.sketches, n_sets),
+        next_member=np.empty(n_sets, np.int64),
+        chain=np.empty(n_sets, np.int64),
+        chain_r2=np.empty(n_sets),
+        candidates=new_candidates(n_sets),
+    )
+    found = _Found(np.empty((*shape, 2), np.int64), np.empty(shape), done)
+    space = Space(genes.correlations, genes.copies, index)
+    _search_each(space, _Labellings(r, weakest_first(r)), floor, state, found, stop)
+    return [(pairs[:count], r2[:count].copy()) for pairs, r2, count in zip(*found, strict=True)]
+
+
+@kernel
+def _search_each(
+    space: Space,
+    labellings: _Labellings,
+    floor: float,
+    state: _State,
+    found: _Found,
+    stop: np.ndarray,
+) -> None:
+    """For each labelling, start chains at the strongest gene until it has left, and so on down.
+
+    A gene leaves when it is paired, or has no partner that reaches ``least``. That is ``floor``,
+    or the best pair so far if that is less. It never falls, so no gene leaves too early.
+    """
+    pool, chain, chain_r2 = state.pool, state.chain, state.chain_r2
+    for row, r in enumerate(labellings.r):
+        refill(pool, r, labellings.weakest_first[row])
+        for i in range(len(r)):
+            state.next_member[i] = space.copies.ends[i - 1] if i else 0
+        least, length = 0.0, 0
+        for front in range(len(r)):
+            while not (math.isnan(pool.r[pool.by_strength[front]]) or stop[0]):
+                if length == 0:
+                    chain[0], chain_r2[0], length = pool.by_strength[front], 0.0, 1
+                i = chain[length - 1]
+                j, r2 = _best_partner(space, state, r, i, front, max(least, chain_r2[length - 1]))
+                if j == _NOBODY:
+                    pool.r[i] = np.nan
+                    length -= 1
+                elif j == i or (length > 1 and j == chain[length - 2]):
+                    count = found.counts[row]
+                    found.pairs[row, count, 0] = _take(space.copies, state, i)
+                    found.pairs[row, count, 1] = _take(space.copies, state, j)
+                    found.r2[row, count], found.counts[row] = r2, count + 1
+                    length -= 1 if j == i else 2
+                    least = max(least, min(r2, floor))
+                else:
+                    chain[length], chain_r2[length] = j, r2
+                    length += 1
+
+
+@inlined
+def _take(copies: Copies, state: _State, i: int) -> int:
+    """Remove the first member of set ``i``, and return it."""
+    gene = copies.members[state.next_member[i]]
+    state.next_member[i] += 1
+    if state.next_member[i] == copies.ends[i]:
+        state.pool.r[i] = np.nan
+    return gene
+
+
+@inlined
+def _best_partner(
+    space: Space, state: _State, r: np.ndarray, i: int, front: int, least: float
+) -> tuple[int, float]:
+    """The best partner of set ``i`` and their R^2, if that ties with ``least`` or is above it.
+
+    The partner may be ``i`` itself, if it has two members left. ``r`` holds the leaders'
+    correlations with the labelling, and ``front`` is the place of the pool's strongest gene.
+    """
+    candidates, (_, leaders, members, ends) = state.candidates, space.copies
+    race = find_candidates(space, state.pool, candidates, i, front, start_race(r[i], least))
+    has_twin = state.next_member[i] + 1 < ends[i]
+    if race.size == 0 and not has_twin:
+        return _NOBODY, 0.0
+
+    # With gene i fixed, the pair with the lower positions is the one with the lower partner.
+    best, best_r2, best_key, best_member = _NOBODY, 0.0, rank_key(least), len(members)
+    for k in range(race.size + has_twin):
+        if k == race.size:
+            j, c, member = i, 1.0, members[state.next_member[i] + 1]
+        elif candidates.most_gain[k] >= race.bar:
+            j = candidates.genes[k]
+            c = exact_c(space.correlations, leaders[i], leaders[j])
+            member = members[state.next_member[j]]
+        else:
+            continue
+        r2 = pair_r2(r[i], r[j], c)
+        key = rank_key(r2)
+        if key > best_key or (key == best_key and member < best_member):
+            best, best_r2, best_key, best_member = j, r2, key, member
+    return best, best_r2

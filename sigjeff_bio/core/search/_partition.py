@@ -1,0 +1,50 @@
+"""The partition of the genes under the observed labels."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .._statistic import fill_r2, rank_keys
+from ..genes import Genes, pair_correlations
+from ..runtime import Runner
+from ._chains import greedy_pairs
+from ._index import Index
+from ._window import window_pairs
+
+
+@dataclass(frozen=True)
+class Partition:
+    """Disjoint pairs, best first; ``first`` is the stronger gene alone."""
+
+    first: np.ndarray
+    second: np.ndarray
+    c: np.ndarray
+    r2: np.ndarray
+    searched_r2: np.ndarray  # as the search saw it; differs by rounding where a gene is a copy
+
+    def head(self, count: int) -> "Partition":
+        return Partition(*(values[:count] for values in vars(self).values()))
+
+
+def partition(genes: Genes, method: Index | int, runner: Runner) -> Partition:
+    """``method`` is the index for the exact search, or the width of the paper's window."""
+
+    def search(done: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        if isinstance(method, Index):
+            return greedy_pairs(genes, method, genes.r[None], 0.0, runner.stop, done)[0]
+        return window_pairs(genes, genes.r, method, runner.stop, done)
+
+    pairs, searched_r2 = runner.watch(search, len(genes) // 2, "Pairing genes")
+    pairs.sort(axis=1)
+    order = np.lexsort((pairs[:, 0], -rank_keys(searched_r2)))
+    pairs, searched_r2 = pairs[order], searched_r2[order]
+    alone = rank_keys(genes.r[pairs] ** 2)
+    pairs = np.where((alone[:, 1] > alone[:, 0])[:, None], pairs[:, ::-1], pairs)
+    first, second = pairs.T.copy()
+
+    c = pair_correlations(genes.correlations, first, second)
+    are_copies = genes.copies.set_of[first] == genes.copies.set_of[second]
+    c[are_copies] = np.sign(c[are_copies])
+    r2 = np.empty(len(c))
+    fill_r2(genes.r[None], first, second, c, r2[None])
+    return Partition(first, second, c, r2, searched_r2)

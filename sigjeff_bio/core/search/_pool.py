@@ -1,0 +1,62 @@
+"""The distinct genes under one labelling, and which of them are still to be paired."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ..runtime import inlined
+from ._lanes import LANES, padded
+from ._sketches import Blocks, Sketches, new_blocks
+
+
+class Pool(NamedTuple):
+    """The first two are padded with a gene past the last, which is never in the pool."""
+
+    r: np.ndarray  # float32; NaN once a gene has left, so that it fails every test
+    by_strength: np.ndarray  # the genes in descending |r|
+    strengths: np.ndarray  # |r| in that order
+    blocks: Blocks
+
+
+def new_pool(sketches: Sketches, n_genes: int) -> Pool:
+    """An empty pool."""
+    return Pool(
+        r=np.full(padded(n_genes + 1), np.nan, np.float32),
+        by_strength=np.full(padded(n_genes + 1), n_genes, np.uint32),
+        strengths=np.empty(n_genes, np.float32),
+        blocks=new_blocks(sketches),
+    )
+
+
+def weakest_first(r: np.ndarray) -> np.ndarray:
+    """For each row of ``r``, the genes in ascending |r|."""
+    # Positive floats order as their bits do, and a sort with the gene's number in the low half
+    # is several times faster than argsort.
+    packed = np.abs(r, dtype=np.float32).view(np.uint32).astype(np.uint64)
+    packed <<= np.uint64(32)
+    packed |= np.arange(r.shape[1], dtype=np.uint64)
+    packed.sort(axis=1)
+    return packed.astype(np.uint32)
+
+
+@inlined
+def refill(pool: Pool, r: np.ndarray, ascending: np.ndarray) -> None:
+    """Put all genes in the pool. ``ascending`` is the row of ``weakest_first`` for ``r``."""
+    for gene in range(len(r)):
+        pool.r[gene] = r[gene]
+    for place in range(len(r)):
+        pool.by_strength[place] = gene = ascending[len(r) - 1 - place]
+        pool.strengths[place] = abs(pool.r[gene])
+    for block in range(len(pool.blocks.moved)):
+        pool.blocks.moved[block] = -1
+
+
+@inlined
+def gather(pool: Pool, genes: np.ndarray, r: np.ndarray) -> bool:
+    """Fill the lanes ``r`` from the first of ``genes``, and tell whether any is in the pool."""
+    any_left = False
+    for k in range(LANES):
+        r[k] = value = pool.r[genes[k]]
+        any_left |= not math.isnan(value)
+    return any_left

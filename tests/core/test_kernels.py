@@ -1,0 +1,77 @@
+"""What the kernels assume of Numba, and the vector instructions against plain NumPy."""
+
+import os
+import shutil
+import subprocess
+import sys
+
+import numba
+import numpy as np
+import pytest
+
+from sigjeff_bio.core.runtime import kernel
+from sigjeff_bio.core.search import _lanes, _sketches
+from tests.helpers import ROOT
+
+
+def test_a_changed_callee_is_not_served_from_the_cache(tmp_path):
+    package = tmp_path / "upgraded"
+    shutil.copytree(
+        ROOT / "sigjeff_bio/core", package, ignore=shutil.ignore_patterns("__pycache__")
+    )
+    code = (
+        "import numpy as np; from upgraded.genes import _correlations as c;"
+        "from upgraded.genes._copies import _join, find_copies;"
+        "copies = find_copies(c.Correlations(np.ones((2, 2)), True), np.zeros(2));"
+        "print(len(copies.leaders), sum(_join.stats.cache_hits.values()))"
+    )
+
+    def sets_and_cache_hits():
+        environment = {**os.environ, "NUMBA_CACHE_DIR": str(tmp_path / "cache")}
+        command = [sys.executable, "-B", "-c", code]
+        return subprocess.check_output(command, cwd=tmp_path, env=environment, text=True).split()
+
+    assert sets_and_cache_hits() == ["1", "0"]
+    assert sets_and_cache_hits() == ["1", "1"]
+    callee = package / "genes/_correlations.py"
+    callee.write_text(callee.read_text().replace("return values[i, j] if", "return 0.5 if"))
+    assert sets_and_cache_hits() == ["2", "0"]
+
+
+def test_kernels_go_without_reference_counting():
+    def allocate():
+        return np.zeros(1)[0]
+
+    assert numba.njit(allocate)() == 0
+    with pytest.raises(numba.TypingError, match="zeros"):
+        kernel(allocate)()
+
+
+def bits(flags):
+    return sum(1 << int(place) for place in np.flatnonzero(flags))
+
+
+@pytest.mark.parametrize("dtype", [np.int8, np.int16, np.float32])
+def test_lanes_pass_as_their_formula_says(dtype):
+    rng = np.random.default_rng(0)
+    c, r = rng.integers(-20, 20, 100).astype(dtype), rng.integers(-9, 9, 100).astype(np.float32)
+    r[::7] = np.nan
+    passing = numba.njit(lambda c, r: _lanes.passing(c, r, 30, 0.5, 0.25, 60.0))
+    assert passing(c, r) == bits(((r - c * 0.5) ** 2 + 0.25 * (c * 1.0) ** 2 >= 60)[30:94]) > 0
+
+
+def test_lanes_reach_as_their_formula_says():
+    c, squares = np.random.default_rng(0).integers(-9, 60, (2, 70)).astype(np.float32) / 8
+    reaching = numba.njit(lambda c, squares: _lanes.reaching(c, squares, 3, 4.0))
+    assert reaching(c, squares) == bits((c**2 >= np.minimum(squares, 4))[3:67]) > 0
+
+
+@pytest.mark.parametrize("n_samples", [5, 64, 301])
+def test_sketches_give_correlations_within_their_stated_error(n_samples):
+    vectors = np.random.default_rng(0).standard_t(2, (64, n_samples))
+    vectors /= np.linalg.norm(vectors, axis=1, keepdims=True)
+    sketches, c = _sketches.sketch(vectors.astype(np.float32)), np.zeros(64, np.float32)
+    order = np.arange(64, dtype=np.uint32)[::-1].copy()
+    correlate = numba.njit(lambda *given: _sketches.correlate_block(*given))
+    error = correlate(sketches, _sketches.new_blocks(sketches), order, 0, 9, c)
+    assert np.abs(c - vectors[order] @ vectors[9]).max() <= error < 0.1
