@@ -3,8 +3,7 @@
 python benchmarks/bridge.py
 """
 
-from common import expression, seconds, side_by_side, warm_up
-from search import bare_samr
+from common import bare_samr, expression, seconds, side_by_side, warm_up
 
 import sigjeff_bio as sj
 

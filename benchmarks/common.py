@@ -4,12 +4,14 @@ import multiprocessing
 import statistics
 import threading
 import time
+from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 
 import numpy as np
 import psutil
 
 import sigjeff_bio as sj
+from sigjeff_bio.core import _analysis, pairs
 
 
 def expression(kind, n_genes, n_samples=100):
@@ -86,6 +88,46 @@ def upper_triangle_product(values):
             np.matmul(rows, columns.T, out=tile)
 
     return product
+
+
+def bare_samr(values, labels, n_perms, tables=False):
+    """Return an action that runs samr on data that are already in R."""
+    from rpy2 import robjects
+
+    robjects.globalenv["x"] = robjects.r.matrix(
+        robjects.FloatVector(values.ravel()), values.shape[1]
+    )
+    robjects.globalenv["y"] = robjects.FloatVector(labels + 1.0)
+    steps = f'fit <- samr::samr(data, resp.type = "Two class unpaired", nperms = {n_perms})'
+    if tables:
+        steps += "; deltas <- samr::samr.compute.delta.table(fit)"
+        steps += (
+            "; genes <- samr::samr.compute.siggenes.table(fit, 0, data, deltas, all.genes = TRUE)"
+        )
+    robjects.r('loadNamespace("samr"); data <- list(x = x, y = y, logged2 = TRUE)')
+    return lambda: robjects.r(f"invisible(capture.output({{{steps}}}))")
+
+
+def stage_seconds(adata, repeats=3):
+    """The mean time of the default call and of each step in it. Leaves the package patched."""
+    spent = Counter()
+
+    def clock(module, name, stage):
+        original = getattr(module, name)
+
+        def timed(*arguments):
+            start, result = time.perf_counter(), original(*arguments)
+            spent[stage] += (time.perf_counter() - start) / repeats
+            return result
+
+        setattr(module, name, timed)
+
+    for name in ("correlate", "build_index", "partition", "calibrate"):
+        clock(_analysis, name, name)
+    for name in ("permuted_r2", "p_values", "false_discovery_rates"):
+        clock(pairs, name, "nominal")
+    total = seconds(lambda: [search(adata) for _ in range(repeats)], 1) / repeats
+    return f"{total:.2f} s", *(f"{stage} {time:.2f}" for stage, time in spent.items())
 
 
 def in_new_process(case, *arguments):

@@ -1,6 +1,6 @@
 """Many genes, many cells, and growth in each direction.
 
-python benchmarks/scale.py [genes] [cells] [growth]
+python benchmarks/scale.py [genes] [cells] [growth] [arrays]
 """
 
 import sys
@@ -79,6 +79,8 @@ def main(parts):
             for options in ({"calibrate": False}, {}):
                 in_new_process(gene_case, kind, 100_000, 100, options)
         in_new_process(gene_case, "strong", 100_000, 100, {"n_pairs": 100})
+    if "arrays" in parts:
+        in_new_process(gene_case, "correlated", 54_675, 100, {})
     if "cells" in parts:
         for n_cells, storage in ((100_000, "csr"), (100_000, "csc"), (10_000, "csr")):
             in_new_process(cell_case, n_cells, storage)
@@ -93,4 +95,4 @@ def main(parts):
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:] or ["genes", "cells", "growth"])
+    main(sys.argv[1:] or ["genes", "cells", "growth", "arrays"])

@@ -1,6 +1,6 @@
 """The search against the bare matrix product, samr and mdfs, and where its time goes.
 
-    python benchmarks/search.py [nominal] [peers] [designs] [stages] [first]
+    python benchmarks/search.py [nominal] [peers] [designs] [stages] [ties] [first]
 
 mdfs is timed if it is installed.
 """
@@ -10,15 +10,17 @@ import os
 import subprocess
 import sys
 import tempfile
-from collections import Counter
+import warnings
 
 import numpy as np
 from common import (
+    bare_samr,
     expression,
     in_new_process,
     search,
     seconds,
     side_by_side,
+    stage_seconds,
     upper_triangle_product,
     warm_up,
     with_peak_gb,
@@ -42,24 +44,6 @@ def nominal_case(kind, n_genes):
         f"{ours / product:.1f} x product ({product:.2f} s)",
         f"{peak:.2f} GB",
     )
-
-
-def bare_samr(values, labels, n_perms, tables=False):
-    """Return an action that runs samr on data that are already in R."""
-    from rpy2 import robjects
-
-    robjects.globalenv["x"] = robjects.r.matrix(
-        robjects.FloatVector(values.ravel()), values.shape[1]
-    )
-    robjects.globalenv["y"] = robjects.FloatVector(labels + 1.0)
-    steps = f'fit <- samr::samr(data, resp.type = "Two class unpaired", nperms = {n_perms})'
-    if tables:
-        steps += "; deltas <- samr::samr.compute.delta.table(fit)"
-        steps += (
-            "; genes <- samr::samr.compute.siggenes.table(fit, 0, data, deltas, all.genes = TRUE)"
-        )
-    robjects.r('loadNamespace("samr"); data <- list(x = x, y = y, logged2 = TRUE)')
-    return lambda: robjects.r(f"invisible(capture.output({{{steps}}}))")
 
 
 def peer_case(kind, n_genes, samr_perms):
@@ -104,29 +88,26 @@ def design_case():
 
 
 def stage_case(kind, n_genes):
-    from sigjeff_bio.core import _analysis, _calibration, _nominal
-
     warm_up()
-    adata, spent = expression(kind, n_genes), Counter()
+    return kind, n_genes, *stage_seconds(expression(kind, n_genes))
 
-    def clock(module, name, stage):
-        original = getattr(module, name)
 
-        def timed(*arguments):
-            results = []
-            spent[stage] += seconds(lambda: results.append(original(*arguments)), 1) / 3
-            return results[0]
-
-        setattr(module, name, timed)
-
-    for name in ("correlate", "partition"):
-        clock(_analysis, name, "observed search")
-    for name in ("find_neighbours", "lower_bounds", "_search_until_settled"):
-        clock(_calibration, name, name)
-    for name in ("permuted_r2", "p_values", "false_discovery_rates"):
-        clock(_nominal, name, "nominal")
-    total = seconds(lambda: search(adata))
-    return kind, n_genes, f"{total:.2f} s", *(f"{stage} {t:.2f}" for stage, t in spent.items())
+def tied_case(kind):
+    """Each against as many independent genes with the same signal."""
+    warm_up()
+    rng, n_samples, n_genes = np.random.default_rng(0), 300 if kind == "rare" else 40, 10_000
+    plain = expression("strong", n_genes, n_samples)
+    tied, others = plain.copy(), np.arange(n_genes // 50, n_genes)
+    if kind == "rare":  # 1 in two samples, and 0 in the rest
+        tied.X[:, others] = 0
+        tied.X[rng.integers(n_samples, size=(2, len(others))), others] = 1
+    else:
+        tied.X = plain.X[:, rng.choice(n_genes, 10)].repeat(n_genes // 10, axis=1)
+    if kind == "float32 copies":
+        tied.X = (tied.X * rng.uniform(0.5, 2, n_genes) + 8).astype(np.float32)
+    warnings.simplefilter("ignore", sj.SigJEffWarning)
+    ours, independent = side_by_side([lambda: search(tied), lambda: search(plain)])
+    return kind, tied.shape, f"{ours:.2f} s", f"independent genes {independent:.2f} s"
 
 
 def first_call():
@@ -158,9 +139,12 @@ def main(parts):
         in_new_process(peer_case, "golub", 3051, 1000)
     if "designs" in parts:
         in_new_process(design_case)
+    if "ties" in parts:
+        for kind in ("copies", "float32 copies", "rare"):
+            in_new_process(tied_case, kind)
     if "first" in parts:
         first_call()
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:] or ["nominal", "peers", "designs", "stages", "first"])
+    main(sys.argv[1:] or ["nominal", "peers", "designs", "stages", "ties", "first"])

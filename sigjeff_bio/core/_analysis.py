@@ -146,7 +146,7 @@ def _window(genes: Genes, search: Search) -> int | None:
 
 def _tail_rule(genes: Genes, search: Search) -> TailRule | None:
     """A window goes through all genes anyway, so there the rule would save nothing."""
-    return None if search.full_tail or _window(genes, search) else tail_rule(genes.labellings)
+    return None if search.full_tail or _window(genes, search) else tail_rule(len(genes.labellings))
 
 
 def _n_reported(search: Search, n_genes: int) -> int:

@@ -54,7 +54,8 @@ def draw(
     distinct = _count_labellings(observed, members)
     exhaustive = distinct <= n_perms
     if exhaustive:
-        codes = _all_labellings(observed, members)
+        # In a mixed order, so that the first few are a fair sample, and one that no seed changes.
+        codes = np.random.default_rng(0).permutation(_all_labellings(observed, members))
     else:
         codes = np.tile(observed, (n_perms, 1))
         for samples in members:

@@ -50,7 +50,7 @@ def test_one_gene_on_a_large_mean_or_a_tiny_scale_still_counts(dtype, scale, shi
 
 def tied_data(kind, seed):
     rng = np.random.default_rng(seed)
-    x, y = make_data("signal", 26, 150, seed)
+    x, y = make_data("signal", 36, 150, seed)
     if kind == "few sets":
         x = x[:, rng.integers(0, 150, 4)][:, rng.integers(4, size=150)]
         return x * rng.choice([1, -2, 0.3], 150) + rng.integers(5, size=150), y

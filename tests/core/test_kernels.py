@@ -22,7 +22,7 @@ def test_a_changed_callee_is_not_served_from_the_cache(tmp_path):
     code = (
         "import numpy as np; from upgraded.genes import _correlations as c;"
         "from upgraded.genes._copies import _join, find_copies;"
-        "copies = find_copies(c.Correlations(np.ones((2, 2)), True), np.zeros(2));"
+        "copies = find_copies(c.correlations_from(np.ones((2, 2)), True), np.zeros(2));"
         "print(len(copies.leaders), sum(_join.stats.cache_hits.values()))"
     )
 
@@ -34,7 +34,7 @@ def test_a_changed_callee_is_not_served_from_the_cache(tmp_path):
     assert sets_and_cache_hits() == ["1", "0"]
     assert sets_and_cache_hits() == ["1", "1"]
     callee = package / "genes/_correlations.py"
-    callee.write_text(callee.read_text().replace("return values[i, j] if", "return 0.5 if"))
+    callee.write_text(callee.read_text().replace("return values[a, b]", "return 0.5"))
     assert sets_and_cache_hits() == ["2", "0"]
 
 

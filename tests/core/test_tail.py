@@ -68,8 +68,18 @@ def test_the_tail_does_not_depend_on_threads_or_on_n_pairs():
 
 
 @pytest.mark.usefixtures("short_head")
-@pytest.mark.parametrize(("n_samples", "options"), [(9, {}), (40, {"window": 20})])
-def test_listed_labellings_and_windows_use_all_permutations(n_samples, options):
-    x, y = make_data("signal", n_samples, 200)
-    options = {"n_perms": N_PERMS, **options}
+def test_a_window_uses_all_permutations():
+    x, y = make_data("signal", 40, 200)
+    options = {"n_perms": N_PERMS, "window": 20}
     assert run(x, y, **options).equals(run(x, y, full_tail=True, **options))
+
+
+@pytest.mark.usefixtures("short_head")
+def test_the_tail_of_listed_labellings_is_a_fair_sample_that_no_seed_changes():
+    x, y = make_data("noise", 12, 200)[0], np.arange(12) // 6
+    x[:, :120] += 3 * y[:, None]
+    found, full = run(x, y), run(x, y, full_tail=True)
+    assert found.equals(run(x, y, rng=1))
+    assert not found.equals(full)
+    reported = full["qval"] < 0.2
+    np.testing.assert_allclose(found["qval"][reported], full["qval"][reported], rtol=0.3)

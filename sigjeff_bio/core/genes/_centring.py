@@ -13,6 +13,7 @@ _FLOAT64, _FLOAT32 = (2.0**-52, 64), (2.0**-23, 4)
 # A value near 0 is often the difference of two larger logs, as a log-CPM is, and carries their
 # rounding. Such logs are taken to be at most 32, and at most 64 times the value itself.
 _LARGEST_LOG, _MOST_CANCELLATION = 32.0, 64.0
+_ENOUGH_TO_JUDGE = 2**17  # values, to tell how they were stored
 
 
 class Rows(Protocol):
@@ -110,8 +111,7 @@ def measure(rows: Rows, blocks: np.ndarray) -> Centring:
 
 def _were_float32(values: np.ndarray) -> bool:
     """Judged by the values, as R and most readers widen the type. Whole numbers are exact."""
-    if np.any(np.abs(values[0] - values[0].astype(np.float32)) > 0):  # spares most data the rest
-        return False
+    values = values[: 1 + _ENOUGH_TO_JUDGE // max(values.shape[1], 1)]
     fits = not np.any(np.abs(values - values.astype(np.float32)) > 0)
     return fits and bool(np.any(values > np.floor(values)))
 

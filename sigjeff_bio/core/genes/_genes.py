@@ -10,7 +10,7 @@ from .._labellings import Labellings
 from ..runtime import Runner, progress_bar, slices
 from ._centring import Centring, Rows
 from ._copies import Copies, find_copies
-from ._correlations import Correlations
+from ._correlations import Correlations, correlations_from
 
 DENSE_VALUES = 2**25  # sparse or lazy input is made dense only up to this size...
 SQUARE_GENES = 40_000  # ...unless it has more genes than this, and more genes than samples
@@ -60,7 +60,7 @@ def _from_vectors(rows: Rows, centring: Centring, labellings: Labellings) -> Gen
         vectors[:, samples] = values.T
     lengths = np.sqrt(np.einsum("ij,ij->i", vectors, vectors))
     vectors /= lengths[:, None]
-    correlations = Correlations(vectors, False)
+    correlations = correlations_from(vectors, is_square=False)
     copies = find_copies(correlations, _relative_rounding(centring, lengths))
     return Genes(
         correlations, copies, np.einsum("ij,j->i", vectors, labellings.observed), labellings
@@ -99,7 +99,7 @@ def _from_stream(rows: Rows, centring: Centring, labellings: Labellings, runner:
         products[panel, panel] = corner + np.triu(corner, 1).T
         products[panel.stop :, panel] = products[panel, panel.stop :].T
     permuted_r /= lengths
-    correlations = Correlations(products, True)
+    correlations = correlations_from(products, is_square=True)
     copies = find_copies(correlations, _relative_rounding(centring, lengths))
     return Genes(correlations, copies, r / lengths, labellings, permuted_r)
 

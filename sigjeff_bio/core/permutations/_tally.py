@@ -30,11 +30,8 @@ class TailRule(NamedTuple):
     most_from_one: int  # so that a few bursts of pairs cannot close it
 
 
-def tail_rule(labellings: Labellings) -> TailRule | None:
-    """None if all labellings are listed, as the first few of a list are no random sample."""
-    if labellings.exhaustive:
-        return None
-    enough = _HEAD_COUNT * max(len(labellings), _USUAL_PERMUTATIONS)
+def tail_rule(n_perms: int) -> TailRule:
+    enough = _HEAD_COUNT * max(n_perms, _USUAL_PERMUTATIONS)
     return TailRule(enough, _HEAD_COUNT * _USUAL_PERMUTATIONS // _FEWEST_SOURCES)
 
 

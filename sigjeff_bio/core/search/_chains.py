@@ -152,6 +152,8 @@ def _best_partner(
         else:
             continue
         r2 = pair_r2(r[i], r[j], c)
+        if r2 <= best_r2 and member > best_member:  # spares most of a mass of ties their keys
+            continue
         key = rank_key(r2)
         if key > best_key or (key == best_key and member < best_member):
             best, best_r2, best_key, best_member = j, r2, key, member

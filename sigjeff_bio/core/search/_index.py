@@ -13,9 +13,9 @@ from ._lanes import padded
 from ._neighbours import LEVEL_WIDTH, LEVELS, ONE, Neighbours
 from ._sketches import Sketches, sketch
 
-# Whole rows of correlations are kept if they are this few, or if the genes correlate so much that
-# the neighbours rule out little: when a list ends this many times higher than it would in noise.
-FEW_ROW_BYTES, _CORRELATED = 2**25, 1.2
+# Whole rows of correlations are kept if they are this few, or if the neighbours will rule out
+# little. They do well only where their lists end low, and about as low as in independent noise.
+FEW_ROW_BYTES, _LOW_C, _LIKE_NOISE = 2**25, 0.5, (0.9, 1.2)
 MOST_ROW_BYTES = 3 * 2**30  # enough for the 54,675 probes of a common array
 CACHE_LINE = 64  # bytes
 
@@ -87,7 +87,8 @@ def _rows_pay(levels: np.ndarray, room: int, coarse: _tiles.Coarse) -> bool:
     if n_samples == 0:  # the exact square is slow to look up
         return True
     in_noise = -special.ndtri(room / n_genes / 2) / math.sqrt(n_samples)
-    return np.median(levels) / LEVELS > _CORRELATED * in_noise
+    typical = np.median(levels) / LEVELS
+    return not (typical < _LOW_C and _LIKE_NOISE[0] < typical / in_noise < _LIKE_NOISE[1])
 
 
 @kernel

@@ -12,13 +12,13 @@ from ..runtime import kernel, slices
 from ._lanes import LANES, pop_lowest, reaching
 from ._neighbours import LEVEL_WIDTH, LEVELS, ONE, Links
 
-PANEL = 256  # genes to a task
+PANEL = 512  # genes to a task
 _TILE_WIDTH = 15 * LANES  # not a power of two, as rows would then compete for the same cache lines
 BYTE_ONE = 127  # a correlation of 1, in one byte
 _FLOAT32_EPS = 2.0**-24
 # A list's lowest level is guessed from a sample of genes that should hold this many neighbours,
 # and aims to fill the list this far. A poor guess costs time only.
-_SAMPLED_NEIGHBOURS, _FILL = 12, 0.8
+_SAMPLED_NEIGHBOURS, _FILL = 7, 0.8
 
 
 class Coarse(NamedTuple):
@@ -36,7 +36,7 @@ class Panel(NamedTuple):
 
 
 def coarsen(genes: Genes) -> Coarse:
-    (values, is_square), leaders = genes.correlations, genes.copies.leaders
+    (values, is_square, *_), leaders = genes.correlations, genes.copies.leaders
     n_samples = 0 if is_square else values.shape[1]
     vectors = values[leaders, :n_samples].astype(np.float32)
     # The worst case for a dot product of unit vectors is one rounding a term. The 16 more cover
@@ -45,7 +45,7 @@ def coarsen(genes: Genes) -> Coarse:
 
 
 def _fill_tile(genes: Genes, coarse: Coarse, rows: slice, columns: slice, tile: np.ndarray) -> None:
-    (values, is_square), leaders = genes.correlations, genes.copies.leaders
+    (values, is_square, *_), leaders = genes.correlations, genes.copies.leaders
     if is_square:
         wanted = leaders[columns]
         tile[:] = values[leaders[rows], wanted[0] : wanted[-1] + 1].take(wanted - wanted[0], axis=1)

@@ -37,10 +37,10 @@ def window_pairs(
     ``r`` holds each gene's correlation with the labelling. The search counts its pairs in
     ``done[0]``, and gives up once ``stop[0]`` is set.
     """
-    n_genes, leader = len(r), genes.copies.leaders[genes.copies.set_of]
+    n_genes, leader = len(r), genes.copies.leaders[genes.copies.set_of].astype(np.uint32)
     by_strength = np.argsort(-rank_keys(r[leader] ** 2), kind="stable")
     window = _Window(
-        members=np.zeros(width, np.int64),
+        members=np.zeros(width, np.uint32),
         partner=np.zeros(n_genes, np.int64),
         r2=np.zeros(n_genes),
         key=np.full(n_genes, NO_KEY),
@@ -65,26 +65,29 @@ def _slide(
     """Fill the window, move its best pair to ``pairs`` and ``r2``, and repeat.
 
     If a gene's partner leaves, its old key still bounds the new one, so it is looked at again only
-    when it comes to the top. Of copies that stand in a row, only the first can be a best partner.
+    when it comes to the top. Of copies that stand in a row only the first can be in the best pair,
+    so the others rest until it leaves, and then take over its key as their bound.
     """
     members, leader, key, order = window.members, genes.leader, window.key, window.order
     size = arrived = 0
+
+    def rests(slot: int) -> bool:
+        return slot > 0 and leader[members[slot]] == leader[members[slot - 1]]
 
     def offer(i: int, j: int) -> None:
         c = exact_c(genes.correlations, leader[j], leader[i])
         value = pair_r2(genes.r[i], genes.r[j], c)
         if value > window.r2[i] - KEY_WIDTH:
-            new_key, new_order = rank_key(value), tie_order(i, j, len(leader))
+            new_key, new_order = rank_key(value), tie_order(np.int64(i), np.int64(j), len(leader))
             if new_key > key[i] or (new_key == key[i] and new_order < order[i]):
                 key[i], order[i], window.r2[i], window.partner[i] = new_key, new_order, value, j
 
     for count in range(len(r2)):
         while size < len(members) and arrived < len(leader) and not stop[0]:
-            newcomer = genes.by_strength[arrived]
-            follows_copy = size > 0 and leader[members[size - 1]] == leader[newcomer]
-            for slot in range(size - 1 if follows_copy else 0, size):
-                offer(members[slot], newcomer)
-            members[size] = newcomer
+            members[size] = newcomer = genes.by_strength[arrived]
+            for slot in range(size - 1 if rests(size) else 0, size):
+                if not rests(slot):
+                    offer(members[slot], newcomer)
             size, arrived = size + 1, arrived + 1
         if stop[0]:
             break
@@ -98,13 +101,18 @@ def _slide(
                 break
             key[top], window.r2[top] = NO_KEY, 0.0
             for slot in range(top_slot + 1, size):
-                if slot == top_slot + 1 or leader[members[slot]] != leader[members[slot - 1]]:
+                if slot == top_slot + 1 or not rests(slot):
                     offer(top, members[slot])
         pairs[count, 0], pairs[count, 1], r2[count] = top, window.partner[top], window.r2[top]
         window.taken[top] = window.taken[window.partner[top]] = True
         kept = 0
         for slot in range(size):
-            members[kept] = members[slot]
-            kept += not window.taken[members[slot]]
+            i = members[slot]
+            if not window.taken[i]:
+                members[kept], kept = i, kept + 1
+            elif slot + 1 < size and rests(slot + 1):
+                heir = members[slot + 1]
+                key[heir], order[heir], window.r2[heir] = key[i], order[i], window.r2[i]
+                window.partner[heir] = i
         size = kept
         done[0] = count + 1
