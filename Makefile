@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
 export PATH := $(BIN):$(PATH)
 
-.PHONY: demo test lint docs vignettes install-check dev
+.PHONY: demo test lint docs vignettes install-check lowest-check dev
 
 # The Golub data, end to end. Needs no R.
 demo:
@@ -27,6 +27,9 @@ vignettes: dev
 
 install-check: dev
 	scripts/install_check.sh $(BIN)/python
+
+lowest-check: dev
+	scripts/lowest_check.sh $(BIN)/python
 
 dev:
 	scripts/setup.sh $(PYTHON) $(VENV) dev

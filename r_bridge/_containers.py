@@ -1,5 +1,8 @@
 """Bioconductor's containers as arrays and data frames, samples first."""
 
+import errno
+import gzip
+import zlib
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -15,15 +18,34 @@ from ._session import as_robject, call, require
 
 @dataclass(frozen=True)
 class Experiment:
-    assays: dict[str, Any]  # samples x genes, dense or CSR
+    assays: dict[str, Any]  # samples x genes, dense or CSR; None if not a matrix of numbers
     samples: pd.DataFrame
     genes: pd.DataFrame
-    embeddings: dict[str, np.ndarray] = field(default_factory=dict)
+    embeddings: dict[str, Any] = field(default_factory=dict)
 
 
-def read_rds(path: Path, table_path: Path) -> Any:
-    """The object in the file. A matrix or data frame is written to ``table_path`` instead."""
-    return call("read_object", path=str(path), table_path=str(table_path))
+@dataclass(frozen=True)
+class PlainTable:
+    """A matrix or a data frame, the way round that R has it. A missing name is blank."""
+
+    numbers: pd.DataFrame
+    others: pd.DataFrame
+    row_names: list[str] | None
+    starts_with_whole_numbers: bool  # a data frame's first column, which may then hold IDs
+
+
+def read_rds(path: Path) -> Any:
+    """The container in the file, or its matrix or data frame as a ``PlainTable``."""
+    found = call("read_object", path=str(path))
+    if "container" in found:
+        return found["container"]
+    table = found["table"]
+    return PlainTable(
+        pd.DataFrame(matrix_from_r(table["numbers"]).T, columns=table["number_names"]),
+        _frame_from_r(table["others"]).reset_index(drop=True),
+        table["row_names"],
+        bool(table["starts_with_whole_numbers"][0]),
+    )
 
 
 def unpack(container: Any) -> Experiment:
@@ -31,10 +53,10 @@ def unpack(container: Any) -> Experiment:
     require([name for name in call("home_package", object=container) if name in BIOCONDUCTOR])
     parts = call("unpack", object=container)
     return Experiment(
-        {name: _matrix_from_r(assay) for name, assay in parts["assays"].items()},
+        {name: assay and matrix_from_r(assay) for name, assay in parts["assays"].items()},
         _frame_from_r(parts["samples"]),
         _frame_from_r(parts["genes"]),
-        {name: _matrix_from_r(values).T for name, values in parts["embeddings"].items()},
+        {name: values and matrix_from_r(values).T for name, values in parts["embeddings"].items()},
     )
 
 
@@ -49,14 +71,30 @@ def pack(experiment: Experiment, metadata: Mapping[str, Any], path: Path | None 
         metadata=_nested_to_r(metadata),
         path=None if path is None else str(path),
     )
-    return as_robject(container) if path is None else None
+    return as_robject(container) if path is None else _check_whole(path)
 
 
-def _matrix_from_r(parts: dict[str, Any]) -> Any:
+def _check_whole(path: Path) -> None:
+    """R does not notice if the disk fills while it closes a compressed file."""
+    try:
+        with gzip.open(path) as file:
+            while file.read(2**24):
+                pass
+            complete = file.tell() > 0
+    except (EOFError, zlib.error, gzip.BadGzipFile):
+        complete = False
+    if not complete:
+        raise OSError(errno.ENOSPC, "R could not write the whole file")
+
+
+def matrix_from_r(parts: dict[str, Any]) -> Any:
+    """The transpose of a dense or column-compressed matrix, from its parts."""
     shape = tuple(int(size) for size in parts["dim"][::-1])  # R stores by column
     if "i" not in parts:
         return parts["x"].reshape(shape)
-    return sparse.csr_matrix((parts["x"], parts["i"].astype(np.int32), parts["p"]), shape)
+    return sparse.csr_matrix(
+        (parts["x"], parts["i"].astype(np.int32), parts["p"].astype(int)), shape
+    )
 
 
 def _matrix_to_r(matrix: Any) -> dict[str, Any]:

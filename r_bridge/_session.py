@@ -12,8 +12,9 @@ from typing import Any
 from . import _installation
 from ._convert import from_r, to_r
 from ._errors import RError, RUnavailableError, RWarning
+from ._signals import relayed
 
-_HELPERS = ("guard.R", "sam.R", "classify.R", "containers.R")
+_HELPERS = ("settings.R", "guard.R", "sam.R", "classify.R", "containers.R")
 _lock = threading.RLock()
 
 
@@ -21,8 +22,11 @@ def call(function: str, needs: Sequence[str] = (), /, **arguments: Any) -> Any:
     """Call one of the helpers in ``R/``. Arguments travel as values; none is ever parsed."""
     with _lock:
         require(needs)
-        rinterface, helpers = _start()
-        reply = helpers["guarded"](helpers[function], to_r(rinterface, arguments))
+        with relayed():
+            rinterface, helpers = _start()
+        guarded, helper, given = helpers["guarded"], helpers[function], to_r(rinterface, arguments)
+        with _stoppable(rinterface):
+            reply = guarded(helper, given)
         outcome = from_r(rinterface, reply)
     if outcome["interrupted"][0]:
         raise KeyboardInterrupt
@@ -31,6 +35,17 @@ def call(function: str, needs: Sequence[str] = (), /, **arguments: Any) -> Any:
     for message in outcome["warnings"]:
         warnings.warn(f"R: {message}", RWarning, stacklevel=3)
     return outcome["value"]
+
+
+@contextmanager
+def _stoppable(rinterface: Any) -> Iterator[None]:
+    """Let Ctrl-C, or any signal whose handler raises, stop R at its next check."""
+    library = rinterface.openrlib.rlib
+    try:
+        with relayed(lambda: setattr(library, "R_interrupts_pending", 1)):
+            yield
+    finally:
+        library.R_interrupts_pending = 0  # R may have ended first
 
 
 def require(packages: Sequence[str]) -> None:
@@ -95,5 +110,7 @@ def _start() -> tuple[Any, Any]:
     base = rinterface.baseenv
     helpers = base["new.env"](parent=base)  # so that the user's workspace can mask nothing
     for name in _HELPERS:
-        base["sys.source"](to_r(rinterface, str(_installation.R_FOLDER / name)), envir=helpers)
+        # Not through R's own reading, which follows the user's option for the encoding.
+        code = rinterface.parse((_installation.R_FOLDER / name).read_text(encoding="utf-8"))
+        base["eval"](code, helpers)
     return rinterface, helpers

@@ -5,9 +5,12 @@ from .core import available_bytes
 
 
 def require_memory(n_bytes: float, what: str, remedy: str) -> None:
-    available = available_bytes()
-    if n_bytes > available:
-        raise InputError(
-            f"{what} needs about {n_bytes / 1e9:,.1f} GB of memory, and "
-            f"{available / 1e9:,.1f} GB is free. {remedy}"
-        )
+    if n_bytes > (available := available_bytes()):
+        raise too_large(n_bytes, available, what, remedy)
+
+
+def too_large(n_bytes: float, available: float, what: str, remedy: str) -> InputError:
+    return InputError(
+        f"{what} needs about {n_bytes / 1e9:,.1f} GB of memory, and "
+        f"{available / 1e9:,.1f} GB is free. {remedy}"
+    )

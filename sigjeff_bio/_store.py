@@ -9,12 +9,23 @@ import numpy as np
 import pandas as pd
 from anndata import AnnData
 
-from ._messages import InputError, listing
+from ._messages import InputError, listing, warn
 from ._version import __version__
 
 FORMAT_VERSION = 2  # adds to format 1 only parameters and tables that readers can do without
 TOOLS = ("read", "prescreen", "sigjeff", "sam", "compare")
 _VAR_COLUMNS = {"sigjeff": ("rank", "partner"), "sam": ("rank", "score", "qval")}
+
+PRESCREEN_FACTS = ("min_sd", "n_genes", "n_passed", "n_missing")
+# What every result of a tool has, in any format. anndata.concat can drop some and keep the rest.
+_OF_THE_DATA = ("groupby", "numeric", "use_raw", "n_samples", "n_genes", "n_masked", "left_out")
+_REQUIRED = {
+    "read": ("unmatched",),
+    "prescreen": PRESCREEN_FACTS,
+    "sigjeff": (*_OF_THE_DATA, "pairs", "genes", "nominal_null", "best_null"),
+    "sam": (*_OF_THE_DATA, "genes", "fdr"),
+    "compare": (*_OF_THE_DATA, "errors", "folds"),
+}
 
 Param = str | int | float | bool | None
 
@@ -46,7 +57,7 @@ def check_target(adata: AnnData, key: str, tool: str, copy: bool) -> None:
         )
     if key in adata.uns and _tool_of(adata.uns[key]) != tool:
         raise InputError(
-            f"adata.uns[{key!r}] holds something other than a result of {_step(tool)}. "
+            f"adata.uns[{key!r}] holds something other than a result of {step(tool)}. "
             "Choose another key_added, or delete that entry."
         )
 
@@ -70,6 +81,13 @@ def save(
         "package_version": __version__,
         **{name: value for name, value in params.items() if value is not None},
     }
+    entry["params"]["n_parts"] = len(entry) + len(entry["params"]) + 1
+    foreign = [f"{key}_{name}" for name in var or {} if f"{key}_{name}" in adata.var]
+    if foreign and _tool_of(adata.uns.get(key)) != tool:
+        warn(
+            f"Replaced the columns {listing(foreign)} of var, which belong to no stored result. "
+            "To keep such columns, choose another key_added."
+        )
     remove(adata, key, tool)
     for name, values in (var or {}).items():
         adata.var[f"{key}_{name}"] = values
@@ -78,7 +96,7 @@ def save(
 
 def remove(adata: AnnData, key: str, tool: str) -> None:
     """Delete a result of ``tool``, if there is one, with its ``var`` columns."""
-    if has(adata, key, tool):
+    if _tool_of(adata.uns.get(key)) == tool:
         renamed = adata.uns.pop(key)["params"].get("renamed_genes")
         for name in [*_VAR_COLUMNS.get(tool, ()), *(["id"] if renamed else [])]:
             if f"{key}_{name}" in adata.var:
@@ -112,9 +130,9 @@ def statistic(params: Mapping[str, Any]) -> str:
 
 def load(adata: AnnData, key: str, *tools: str) -> Result:
     """Return copies of what one of ``tools`` stored under ``key``."""
-    if not has(adata, key, *tools):
+    if _tool_of(adata.uns.get(key)) not in tools:
         found = [name for name in adata.uns if has(adata, name, *tools)]
-        steps = " or ".join(map(_step, tools))
+        steps = " or ".join(map(step, tools))
         other = f", or set key to one of {listing(found)}" if found else ""
         raise InputError(f"adata.uns[{key!r}] holds no result of {steps}. Run that first{other}.")
     entry = adata.uns[key]
@@ -122,10 +140,15 @@ def load(adata: AnnData, key: str, *tools: str) -> Result:
         name: value.item() if isinstance(value, np.generic) else value
         for name, value in entry["params"].items()
     }
-    if params["format_version"] > FORMAT_VERSION:
+    if params.get("format_version", 0) > FORMAT_VERSION:
         raise InputError(
-            f"adata.uns[{key!r}] was written by sigjeff-bio {params['package_version']}, in a "
+            f"adata.uns[{key!r}] was written by sigjeff-bio {params.get('package_version')}, in a "
             f"format that {__version__} does not know. Upgrade sigjeff-bio."
+        )
+    if not _is_whole(entry):
+        raise InputError(
+            f"adata.uns[{key!r}] holds only a part of a result, as is left when anndata.concat "
+            f"merges different ones. Run {step(params['tool'])} on the joined data."
         )
     tables = {name: _restored(table) for name, table in entry.items() if name != "params"}
     return Result(params, tables)
@@ -137,20 +160,44 @@ def keys(adata: AnnData) -> list[str]:
 
 
 def goes_with(adata: AnnData, key: str, tool: str, search_key: str) -> bool:
-    """Tell whether ``key`` holds a result of ``tool`` for the samples of a SigJEff result."""
+    """Tell whether ``key`` holds a result of ``tool`` on the same data as a SigJEff result."""
     if not has(adata, key, tool) or not has(adata, search_key, "sigjeff"):
         return False
-    theirs, ours = (adata.uns[name]["params"] for name in (key, search_key))
-    same = ("groupby", "group", "reference", "layer", "use_raw", "n_group", "n_reference")
-    return all(theirs.get(name) == ours.get(name) for name in same)
+    theirs, ours = adata.uns[key], adata.uns[search_key]
+    same = (
+        "groupby",
+        "group",
+        "reference",
+        "layer",
+        "use_raw",
+        "n_group",
+        "n_reference",
+        "n_genes",
+    )
+    if any(theirs["params"].get(name) != ours["params"].get(name) for name in same):
+        return False
+    if "checksums" not in theirs or "checksums" not in ours:  # format 1
+        return theirs["params"].get("mask_var") == ours["params"].get("mask_var")
+    return sorted(theirs["checksums"]["by_label"]) == sorted(ours["checksums"]["by_label"])
 
 
 def has(adata: AnnData, key: str, *tools: str) -> bool:
-    """Tell whether one of ``tools`` stored a result under ``key``."""
-    return _tool_of(adata.uns.get(key)) in tools
+    """Tell whether one of ``tools`` stored a result under ``key``, and it is still whole."""
+    return _tool_of(adata.uns.get(key)) in tools and _is_whole(adata.uns[key])
 
 
-def _step(tool: str) -> str:
+def _is_whole(entry: Mapping[str, Any]) -> bool:
+    params = entry["params"]
+    required = ("format_version", "package_version", *_REQUIRED[params["tool"]])
+    if not all(name in entry or name in params for name in required):
+        return False
+    return params["format_version"] == 1 or len(entry) + len(params) >= params.get(
+        "n_parts", np.inf
+    )
+
+
+def step(tool: str) -> str:
+    """The public name of a tool."""
     return {"read": "sj.read", "prescreen": "sj.pp.prescreen"}.get(tool, f"sj.tl.{tool}")
 
 

@@ -4,6 +4,7 @@ from numbers import Integral
 from typing import Any, Self
 
 import numpy as np
+import pandas as pd
 
 try:
     from sklearn.base import BaseEstimator
@@ -16,7 +17,7 @@ except ImportError as error:
 
 from ._evaluation import Ranker
 from ._input import Matrix, _options
-from ._messages import InputError, listing
+from ._messages import InputError, counted, listing
 from .core import marginal_order
 
 __all__ = ["SigJEffSelector"]
@@ -85,6 +86,9 @@ class SigJEffSelector(SelectorMixin, BaseEstimator):
             _options.permutations(self.n_perms),
         )
         ranker = Ranker(search, n_perms, _options.thread_count(self.n_jobs))
+        _options.warn_if_idle(
+            n_perms == 0, "there are no permutations", pvalue=self.pvalue != "empirical"
+        )
         X, y = validate_data(self, X, y, accept_sparse=("csr", "csc"), ensure_min_samples=4)
         matrix, response = Matrix.of(X), self._response(y)
 
@@ -102,8 +106,16 @@ class SigJEffSelector(SelectorMixin, BaseEstimator):
         return self
 
     def _response(self, y: np.ndarray) -> np.ndarray:
+        if n_missing := int(pd.isna(y).sum()):
+            raise InputError(f"y has {counted(n_missing, 'missing value')}. Drop those samples.")
         if _options.flag("numeric", self.numeric):
-            if np.ptp(trait := y.astype(float)) == 0:
+            trait = pd.to_numeric(pd.Series(y), errors="coerce").to_numpy(float)
+            if not np.isfinite(trait).all():
+                raise InputError(
+                    f"y is not a numeric trait: it holds {listing(y[~np.isfinite(trait)])}. "
+                    "Drop those samples, or leave out numeric to compare two classes."
+                )
+            if np.ptp(trait) == 0:
                 raise InputError("y does not vary. Pass a trait that does.")
             return trait
         check_classification_targets(y)

@@ -43,3 +43,13 @@ def test_grid_search_finds_that_a_hidden_pair_needs_both_genes():
     search = GridSearchCV(pipeline, {"sigjeffselector__n_genes": [1, 2]}, cv=3).fit(x, y)
     assert search.best_params_ == {"sigjeffselector__n_genes": 2}
     assert search.best_score_ > 0.9
+
+
+@pytest.mark.parametrize(
+    ("odd", "numeric", "message"),
+    [(None, True, "1 missing value"), (None, False, "1 missing value"), ("x", True, "holds 'x'")],
+)
+def test_a_gap_in_y_is_named(odd, numeric, message):
+    x, y = make_data()
+    with pytest.raises(sj.InputError, match=message):
+        SigJEffSelector(numeric=numeric).fit(x, np.array([odd, *y[1:]], dtype=object))

@@ -32,6 +32,9 @@ svm_predict <- function(x, y, new_x, kernel, folds) {
 
 lasso <- function(x, y, sizes) {
   response <- ifelse(y == 1, length(y) / sum(y == 1), -length(y) / sum(y == 0))
+  settings <- glmnet::glmnet.control() # a user's profile may have changed these
+  on.exit(do.call(glmnet::glmnet.control, settings))
+  glmnet::glmnet.control(factory = TRUE)
   padded <- cbind(x, 0) # glmnet refuses a single column, and ignores a constant one
   fit <- glmnet::glmnet(
     padded, response,

@@ -1,20 +1,39 @@
 # Bioconductor's containers to and from plain vectors and lists.
 
-read_object <- function(path, table_path) {
+read_object <- function(path) {
   object <- readRDS(path)
-  if (isS4(object)) {
-    return(object)
-  }
+  if (isS4(object)) list(container = object) else list(table = plain_table(object))
+}
+
+# A matrix or a data frame, as its columns of numbers and its other columns.
+plain_table <- function(object) {
   if (!is.matrix(object) && !is.data.frame(object)) unknown_container(object)
-  table <- as.data.frame(object)
-  text <- vapply(table, function(column) !is.numeric(column), logical(1))
-  table[!text] <- lapply(table[!text], function(column) sprintf("%.17g", as.double(column)))
-  utils::write.table(
-    table, table_path,
-    sep = "\t", quote = which(text), qmethod = "double", fileEncoding = "UTF-8",
-    row.names = .row_names_info(table) > 0
+  header <- plain_names(colnames(object), ncol(object))
+  # A data frame always has row names, but whole numbers there only count the rows.
+  row_names <- if (is.matrix(object)) rownames(object) else attr(object, "row.names")
+  if (is.matrix(object) && is.numeric(object)) {
+    are_numbers <- rep(TRUE, ncol(object))
+    numbers <- object
+    others <- list2DF(nrow = nrow(object))
+  } else {
+    columns <- as.list(as.data.frame(object, stringsAsFactors = FALSE))
+    are_numbers <- vapply(columns, function(column) is.numeric(column) && NCOL(column) == 1, TRUE)
+    numbers <- matrix(as.double(unlist(columns[are_numbers], use.names = FALSE)), nrow(object))
+    others <- structure(columns[!are_numbers], names = header[!are_numbers])
+  }
+  list(
+    numbers = plain_matrix(numbers),
+    number_names = header[are_numbers],
+    others = plain_frame(others, plain_names(NULL, nrow(object))),
+    row_names = if (is.character(row_names)) plain_names(row_names, nrow(object)),
+    starts_with_whole_numbers =
+      is.data.frame(object) && isTRUE(are_numbers[1]) && isTRUE(all(numbers[, 1] %% 1 == 0))
   )
-  NULL
+}
+
+# Positions stand in for absent names, and a missing name is blank.
+plain_names <- function(names, count) {
+  utf8(if (is.null(names)) seq_len(count) else replace(names, is.na(names), ""))
 }
 
 unknown_container <- function(object) {
@@ -26,32 +45,40 @@ unknown_container <- function(object) {
 
 home_package <- function(object) as.character(attr(class(object), "package"))
 
-unpack <- function(object) {
+container_parts <- function(object) {
   if (!isS4(object)) unknown_container(object)
   loadNamespace(home_package(object))
-  embeddings <- list()
+  if (!methods::is(object, "ExpressionSet") && !methods::is(object, "SummarizedExperiment")) {
+    unknown_container(object)
+  }
+  parts <- list(gene_names = rownames(object), sample_names = colnames(object), embeddings = list())
   if (methods::is(object, "ExpressionSet")) {
     assay_names <- union("exprs", Biobase::assayDataElementNames(object))
     assays <- lapply(assay_names, Biobase::assayDataElement, object = object)
-    samples <- Biobase::pData(object)
-    genes <- Biobase::fData(object)
-  } else if (methods::is(object, "SummarizedExperiment")) {
-    assays <- as.list(SummarizedExperiment::assays(object))
-    assay_names <- names(assays)
-    samples <- SummarizedExperiment::colData(object)
-    genes <- SummarizedExperiment::rowData(object)
-    if (methods::is(object, "SingleCellExperiment")) {
-      embeddings <- as.list(SingleCellExperiment::reducedDims(object))
-    }
+    parts$samples <- Biobase::pData(object)
+    parts$genes <- Biobase::fData(object)
   } else {
-    unknown_container(object)
+    rownames(object) <- NULL # the accessors refuse a missing name
+    assays <- as.list(SummarizedExperiment::assays(object, withDimnames = FALSE))
+    assay_names <- names(assays)
+    parts$samples <- SummarizedExperiment::colData(object)
+    parts$genes <- SummarizedExperiment::rowData(object)
+  }
+  if (methods::is(object, "SingleCellExperiment")) {
+    embeddings <- as.list(SingleCellExperiment::reducedDims(object, withDimnames = FALSE))
+    parts$embeddings <- named(embeddings, names(embeddings), "embedding")
   }
   if (!length(assays)) stop("The ", class(object)[1], " has no assay. Add its expression matrix.")
+  c(parts, list(assays = named(assays, assay_names, "assay")))
+}
+
+unpack <- function(object) {
+  parts <- container_parts(object)
   list(
-    assays = named(lapply(assays, plain_matrix), assay_names, "assay"),
-    samples = plain_frame(samples, colnames(assays[[1]])),
-    genes = plain_frame(genes, rownames(assays[[1]])),
-    embeddings = named(lapply(embeddings, plain_matrix), names(embeddings), "embedding")
+    assays = lapply(parts$assays, plain_matrix),
+    samples = plain_frame(parts$samples, plain_names(parts$sample_names, nrow(parts$samples))),
+    genes = plain_frame(parts$genes, plain_names(parts$gene_names, nrow(parts$genes))),
+    embeddings = lapply(parts$embeddings, plain_matrix)
   )
 }
 
@@ -62,25 +89,27 @@ named <- function(items, names, stem) {
   stats::setNames(items, make.unique(utf8(names)))
 }
 
+# NULL if the values are not a matrix of numbers.
 plain_matrix <- function(values) {
+  if (length(dim(values)) != 2) {
+    return(NULL)
+  }
   if (methods::is(values, "sparseMatrix")) {
     for (class in c("CsparseMatrix", "generalMatrix", "dMatrix")) values <- methods::as(values, class)
     return(list(dim = dim(values), x = values@x, i = values@i, p = values@p))
   }
   values <- as.matrix(values)
-  if (!is.numeric(values) && !is.logical(values)) stop("An assay holds text, not numbers.")
-  list(dim = dim(values), x = as.double(values))
+  if (is.numeric(values) || is.logical(values)) list(dim = dim(values), x = as.double(values))
 }
 
 plain_frame <- function(frame, row_names) {
-  columns <- lapply(seq_len(ncol(frame)), function(k) plain_column(frame[[k]]))
-  columns <- named(columns, colnames(frame), "column")
+  columns <- lapply(seq_along(frame), function(k) plain_column(frame[[k]]))
+  columns <- named(columns, names(frame), "column")
   nested <- vapply(columns, is.null, logical(1))
   if (any(nested)) {
     warning("Left out columns that hold lists or tables: ", toString(names(columns)[nested]))
   }
-  if (is.null(row_names)) row_names <- seq_len(nrow(frame))
-  list(names = utf8(ifelse(is.na(row_names), "NA", row_names)), columns = columns[!nested])
+  list(names = row_names, columns = columns[!nested])
 }
 
 plain_column <- function(values) {

@@ -1,5 +1,8 @@
 # Runs a helper in silence, collects its conditions, and leaves the session as it was found.
-guarded <- function(helper, arguments) {
+# Ctrl-C can stop only the helper, and not the tidying up.
+guarded <- function(helper, arguments) suspendInterrupts(with_defaults(silently(helper, arguments)))
+
+silently <- function(helper, arguments) {
   workspace <- globalenv()
   seed <- get0(".Random.seed", workspace, inherits = FALSE)
   kinds <- RNGkind()
@@ -20,7 +23,7 @@ guarded <- function(helper, arguments) {
   interrupted <- FALSE
   value <- tryCatch(
     withCallingHandlers(
-      do.call(helper, arguments, quote = TRUE),
+      allowInterrupts(do.call(helper, arguments, quote = TRUE)),
       warning = function(condition) {
         warnings <<- union(warnings, conditionMessage(condition))
         invokeRestart("muffleWarning")
@@ -37,14 +40,6 @@ guarded <- function(helper, arguments) {
     }
   )
   list(value = value, warnings = utf8(warnings), error = utf8(error), interrupted = interrupted)
-}
-
-# In the C locale, enc2utf8 alone would spell out the bytes of unmarked UTF-8.
-utf8 <- function(text) {
-  text <- as.character(text)
-  unmarked <- Encoding(text) == "unknown" & validUTF8(text)
-  if (any(unmarked)) Encoding(text)[unmarked] <- "UTF-8"
-  enc2utf8(text)
 }
 
 installed_version <- function(package) {

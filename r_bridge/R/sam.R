@@ -26,6 +26,17 @@ sam_scores <- function(x, y, s0 = NULL) {
   score
 }
 
+# The smallest FDR among the table's lists that hold the gene. samr's own q-value is the FDR of the
+# nearest cut-off, even one that the gene does not pass, and can be 0 for all genes of one sign.
+q_values <- function(score, deltas) {
+  qval <- rep(1, length(score))
+  for (row in seq_len(nrow(deltas))) {
+    called <- score >= deltas[row, "cuthi"] | score <= deltas[row, "cutlo"]
+    qval[called] <- pmin(qval[called], deltas[row, "median FDR"])
+  }
+  qval
+}
+
 sam <- function(x, y, n_perms, seed, s0) {
   data <- list(x = x, y = y, logged2 = TRUE)
   explained <- function(step) {
@@ -36,17 +47,11 @@ sam <- function(x, y, n_perms, seed, s0) {
   )
   check_scores(fit$tt, fit$s0)
   deltas <- explained(samr::samr.compute.delta.table(fit))
-  called <- explained(samr::samr.compute.siggenes.table(fit, 0, data, deltas, all.genes = TRUE))
-
-  # The table is text, counts a header among its rows, and is in percent.
-  genes <- rbind(called$genes.up, called$genes.lo)
-  qval <- rep(NA_real_, nrow(x))
-  qval[as.numeric(genes[, "Row"]) - 1] <- as.numeric(genes[, "q-value(%)"]) / 100
   deltas <- deltas[deltas[, "# called"] > 0, , drop = FALSE]
   deltas <- deltas[rev(which(!duplicated(deltas[, "# called"]))), , drop = FALSE]
   list(
     score = as.vector(fit$tt),
-    qval = pmin(qval, 1),
+    qval = q_values(as.vector(fit$tt), deltas),
     fdr = list(
       n_genes = deltas[, "# called"],
       fdr = pmin(deltas[, "median FDR"], 1),

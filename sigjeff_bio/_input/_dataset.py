@@ -1,6 +1,7 @@
 """The validated matrix and response that every tool works on."""
 
 from dataclasses import dataclass
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -10,8 +11,9 @@ from anndata import AnnData
 from .._messages import InputError, counted, listing, warn
 from .._store import Param, text_categorical
 from ..core import Centring, measure
-from . import _names, _options, _response
+from . import _fingerprint, _names, _options, _response
 from ._matrix import Matrix, select
+from ._prescreen import record_prescreen
 from ._question import Question
 
 FEWEST_SAMPLES = 4
@@ -26,6 +28,7 @@ class Dataset:
     centring: Centring
     genes: pd.Index  # unique names of the matrix's columns
     left_out: pd.DataFrame  # kind, name, reason
+    checksums: pd.DataFrame
     uninformative_blocks: pd.DataFrame
     params: dict[str, Param]
     all_genes: pd.Index  # unique names of the source's columns
@@ -57,38 +60,31 @@ def prepare(adata: AnnData, question: Question) -> Dataset:
             f"{groupby!r} is among the genes, not in obs. If it holds the labels, read the file "
             f"with annotations=[{groupby!r}]."
         )
-    labels = _response.column(adata.obs, groupby, "obs")
-    resolve = _response.trait if numeric else _response.two_classes
-    response = resolve(labels, question.group, question.reference)
+    samples = _response.choose_samples(adata, question)
+    response, values, n_blocks = samples.response, samples.values, len(samples.block_names)
     mask, mask_name = _names.gene_mask(adata, question.mask_var, use_raw)
-
-    block_codes, block_names = _response.block_codes(adata.obs, block)
-    no_block = ~np.isnan(response.values) & (block_codes < 0)
-    kept = ~np.isnan(response.values) & ~no_block
-    values = response.values[kept]
-    if not numeric:
-        _response.check_class_sizes(response, values, groupby)
-    used_blocks, blocks = np.unique(block_codes[kept], return_inverse=True)
-    flat_blocks = [block_names[code] for code in used_blocks[flat(values, blocks)]]
-    _check_design(len(values), len(used_blocks), len(flat_blocks), groupby, block)
+    flat_blocks = list(compress(samples.block_names, flat(values, samples.blocks)))
+    _check_design(len(values), n_blocks, len(flat_blocks), groupby, block)
 
     source_names = _names.var_of(adata, use_raw).index
     all_genes = _names.unique_names(source_names)
-    names, matrix = all_genes[mask], matrix.of_samples(kept).of_genes(mask)
+    names, matrix = all_genes[mask], matrix.of_samples(samples.kept).of_genes(mask)
     _check_gene_count(len(names), len(names), len(all_genes), mask_name)
     matrix = matrix.by_rows()
-    centring = measure(matrix, blocks)
+    checksummed = _fingerprint.checksummed(matrix, samples)
+    centring = measure(checksummed, samples.blocks)
     usable = centring.usable
     _check_gene_count(int(usable.sum()), len(names), len(all_genes), mask_name)
 
     constant = "constant" if block is None else "constant within every block"
     left_out = _report_left_out(
         ("sample", adata.obs_names[response.unlabelled], f"no value in {groupby!r}"),
-        ("sample", adata.obs_names[no_block], f"no value in {block!r}"),
+        ("sample", adata.obs_names[samples.no_block], f"no value in {block!r}"),
         ("gene", names[~centring.finite], "missing or infinite values"),
         ("gene", names[centring.finite & ~usable], constant),
     )
-    _warn_of_doubts(labels, source_names[source_names.duplicated()].unique(), centring)
+    texts = _names.as_text(source_names)
+    _warn_of_doubts(adata.obs[groupby], texts[texts.duplicated()].unique(), centring)
     if flat_blocks:
         warn(
             f"{groupby!r} does not vary within {counted(len(flat_blocks), 'block')} of {block!r}: "
@@ -107,11 +103,13 @@ def prepare(adata: AnnData, question: Question) -> Dataset:
         "n_group": None if numeric else int(values.sum()),
         "n_reference": None if numeric else int((1 - values).sum()),
         "n_other_labels": int((np.isnan(response.values) & ~response.unlabelled).sum()),
-        "n_blocks": None if block is None else len(used_blocks),
+        "n_blocks": None if block is None else n_blocks,
         "n_genes": int(usable.sum()),
         "n_masked": int((~mask).sum()),
         "looks_like_counts": centring.looks_like_counts,
-        "renamed_genes": not (use_raw or source_names.is_unique),
+        "renamed_genes": not (use_raw or texts.is_unique),
+        **record_prescreen(adata, question, mask_name, int((~mask).sum())),
+        **_fingerprint.sample_digests(samples),
     }
     return Dataset(
         matrix.of_genes(usable),
@@ -119,6 +117,7 @@ def prepare(adata: AnnData, question: Question) -> Dataset:
         centring.of_genes(usable),
         names[usable],
         left_out,
+        _fingerprint.checksum_table(names[usable], checksummed.sums[:, usable]),
         pd.DataFrame({"block": pd.Series(flat_blocks, dtype=object)}),
         params,
         all_genes,

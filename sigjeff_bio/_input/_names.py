@@ -1,8 +1,7 @@
 """Which genes are analysed, and the unique names by which results refer to them."""
 
 import warnings
-from types import EllipsisType
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,9 +9,9 @@ from anndata import AnnData
 from anndata.utils import make_index_unique
 
 from .._messages import InputError
+from ._question import Mask
 from ._response import column
 
-Mask: TypeAlias = str | np.ndarray | pd.Series | list[bool] | EllipsisType | None
 PRESCREENED = "prescreened"
 
 
@@ -22,11 +21,16 @@ def var_of(adata: AnnData, use_raw: bool) -> pd.DataFrame:
     return adata.raw.var if use_raw else adata.var
 
 
+def as_text(names: pd.Index) -> pd.Index:
+    """Results know a gene by text, also if its name is a number or is missing."""
+    return pd.Index([str(name) for name in names], dtype=object)
+
+
 def unique_names(names: pd.Index) -> pd.Index:
     """Repeats get the suffixes that ``var_names_make_unique`` would give them."""
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", UserWarning)  # about suffixes that are already taken
-        return make_index_unique(pd.Index([str(name) for name in names], dtype=object))
+        return make_index_unique(as_text(names))
 
 
 def positions_in(names: pd.Index, wanted: pd.Index) -> np.ndarray:
@@ -45,7 +49,7 @@ def result_names(adata: AnnData, key: str, params: dict[str, Any]) -> pd.Index:
         return unique_names(var.index)
     if params.get("renamed_genes"):
         return pd.Index(column(var, f"{key}_id", "var").astype(object))
-    return pd.Index(var.index.astype(object))
+    return as_text(var.index)
 
 
 def gene_mask(adata: AnnData, mask_var: Mask, use_raw: bool) -> tuple[np.ndarray, str | None]:

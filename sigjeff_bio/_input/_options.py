@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from .._messages import InputError, choices
+from .._messages import InputError, choices, warn
 from ..core import Runner, Search, available_cores, cluster_runner
 
 Seed = int | np.random.Generator | None
@@ -63,6 +63,13 @@ def as_list(values: Any) -> list[Any]:
     return (
         list(values) if isinstance(values, Iterable) and not isinstance(values, str) else [values]
     )
+
+
+def warn_if_idle(is_idle: bool, reason: str, **were_set: bool) -> None:
+    """Name the options that were set, although for ``reason`` they can have no effect."""
+    for name, was_set in were_set.items():
+        if is_idle and was_set:
+            warn(f"Leave out {name}: it has no effect, as {reason}.")
 
 
 def permutations(n_perms: Any, least: int = 0) -> int:

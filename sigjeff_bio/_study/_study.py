@@ -55,7 +55,7 @@ def _claim(folder: Path, settings: Settings) -> None:
     record, wanted = folder / "study.json", json.dumps(asdict(settings), sort_keys=True)
     if not record.exists():
         check_writable(folder, [SUMMARY], False, "an empty folder")
-        with staged(folder) as scratch:
+        with staged(folder, [record.name], False, "the same settings again") as scratch:
             (scratch / record.name).write_text(wanted)
     elif record.read_text() != wanted:
         raise InputError(

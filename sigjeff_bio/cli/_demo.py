@@ -2,8 +2,10 @@ from pathlib import Path
 
 import click
 
+from ._command import StrictCommand
 
-@click.command()
+
+@click.command(cls=StrictCommand)
 @click.option(
     "--out",
     type=click.Path(path_type=Path),
@@ -21,4 +23,4 @@ def demo(out: Path, compare: bool, overwrite: bool) -> None:
     check_folder(out, overwrite)
     adata = datasets.golub()
     (tl.workflow if compare else tl.sigjeff)(adata, "leukemia")
-    write_and_summarise(adata, out, with_report=True)
+    write_and_summarise(adata, out, overwrite, with_report=True)

@@ -8,6 +8,7 @@ from anndata import AnnData
 
 from .. import _store, get
 from .._files import check_writable, staged, write_csv
+from .._h5ad import write_h5ad
 from .._messages import InputError
 
 _NAMES = ("pairs.csv", "genes.csv", "result.h5ad", "report.html", "sam.csv", "comparison.csv")
@@ -26,7 +27,12 @@ def check_folder(folder: Path, overwrite: bool, inputs: Sequence[Path] = ()) -> 
 
 
 def write_and_summarise(
-    adata: AnnData, folder: Path, with_report: bool, gene_symbols: str | None = None, top: int = 10
+    adata: AnnData,
+    folder: Path,
+    overwrite: bool,
+    with_report: bool,
+    gene_symbols: str | None = None,
+    top: int = 10,
 ) -> None:
     from ..report import _words, write
 
@@ -39,15 +45,13 @@ def write_and_summarise(
         tables["sam.csv"] = get.genes(adata, key="sam", gene_symbols=gene_symbols).reset_index()
     if _store.goes_with(adata, "compare", "compare", "sigjeff"):
         tables["comparison.csv"] = get.comparison(adata)
-    with staged(folder) as scratch:
+    with staged(folder, _NAMES, overwrite, "--overwrite") as scratch:
         for name, table in tables.items():
             write_csv(table, scratch / name)
         if with_report:
             write(adata, scratch / "report.html", gene_symbols=gene_symbols)
-        adata.write_h5ad(scratch / "result.h5ad")
+        write_h5ad(adata, scratch / "result.h5ad")
         written = [name for name in _NAMES if (scratch / name).exists()]
-    for name in set(_NAMES) - set(written):  # what is left of an earlier result would mislead
-        (folder / name).unlink(missing_ok=True)
 
     params = _store.load(adata, "sigjeff", "sigjeff").params
     click.echo("\n".join(_words.finding(params, pairs)))

@@ -7,6 +7,7 @@ import click
 from click.core import ParameterSource
 
 from .._messages import InputError, warn
+from ._command import StrictCommand
 from ._types import names, numbers
 
 _PATH = click.Path(path_type=Path)
@@ -31,7 +32,7 @@ _COMPARISON = (
 _PAPER_MIN_SD = 0.5
 
 
-@click.command()
+@click.command(cls=StrictCommand)
 @click.argument("expression", type=_PATH)
 @click.option("--samples", type=_PATH, metavar="SHEET", help="The sample sheet, or a CLS file.")
 @click.option("--groupby", required=True, metavar="COLUMN", help="The column, or row, of labels.")
@@ -155,7 +156,8 @@ def run(expression: Path, samples: Path | None, groupby: str, out: Path, **optio
     from .._evaluation import require_r
     from .._input import column, var_of
     from .._messages import each_warning_once
-    from ..io._read import read, storable_name
+    from ..io._options import ReadOptions
+    from ..io._read import read_with_labels, storable_name
     from ._outputs import check_folder, write_and_summarise
 
     def given(*names: str) -> dict[str, Any]:
@@ -167,9 +169,8 @@ def run(expression: Path, samples: Path | None, groupby: str, out: Path, **optio
         require_r(["sam", *options["methods"]], options["classifiers"])
     with _client(options["scheduler"]) as client, each_warning_once():
         labels = [groupby, *filter(None, given("block", "fold_by").values())]
-        adata = read(
-            expression, samples, annotations=[*labels, *options["annotations"]], **given(*_READING)
-        )
+        reading = ReadOptions(annotations=list(options["annotations"]), **given(*_READING))
+        adata = read_with_labels(expression, samples, reading, labels)
         groupby = storable_name(groupby)
         for name in ("block", "fold_by", "gene_symbols"):
             options[name] = options[name] and storable_name(options[name])
@@ -198,7 +199,9 @@ def run(expression: Path, samples: Path | None, groupby: str, out: Path, **optio
                 tl.sam(adata, groupby, n_perms=options["sam_n_perms"], s0=options["sam_s0"], **data)
             else:
                 warn("SAM's own table was not made, as it cannot adjust for --block.")
-    write_and_summarise(adata, out, options["report"], options["gene_symbols"], options["top"])
+    write_and_summarise(
+        adata, out, options["overwrite"], options["report"], options["gene_symbols"], options["top"]
+    )
 
 
 def _check_combination(options: dict[str, Any]) -> None:
@@ -206,6 +209,9 @@ def _check_combination(options: dict[str, Any]) -> None:
     for name in () if options["compare"] else (*_COMPARISON, "sam_n_perms", "sam_s0"):
         if context.get_parameter_source(name) is ParameterSource.COMMANDLINE:
             raise click.UsageError(f"--{name.replace('_', '-')} has no effect without --compare.")
+    for name in ("sam_n_perms", "sam_s0") if options["block"] else ():
+        if context.get_parameter_source(name) is ParameterSource.COMMANDLINE:
+            warn(f"Leave out {name}: it has no effect, as SAM's table is not made with --block.")
     if options["compare"] and options["numeric"]:
         raise click.UsageError("--compare is for two classes. Leave out it or --numeric.")
     if (options["min_sd"] is not None) + bool(options["mask_var"]) + options["all_genes"] > 1:

@@ -2,10 +2,11 @@ from pathlib import Path
 
 import click
 
+from ._command import StrictCommand
 from ._types import names, numbers
 
 
-@click.command()
+@click.command(cls=StrictCommand)
 @click.option(
     "--out",
     type=click.Path(path_type=Path),

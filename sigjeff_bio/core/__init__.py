@@ -23,7 +23,7 @@ from ._analysis import (
     working_bytes,
 )
 from ._labellings import Labellings, draw
-from .genes import Centring, marginal_order, measure, standard_deviations
+from .genes import Centring, Checksummed, marginal_order, measure, standard_deviations
 from .permutations import LARGEST_Q
 from .runtime import Runner, available_bytes, available_cores, cluster_runner, progress_bar
 
@@ -32,6 +32,7 @@ __all__ = [
     "LARGEST_Q",
     "Analysis",
     "Centring",
+    "Checksummed",
     "Labellings",
     "Runner",
     "Search",

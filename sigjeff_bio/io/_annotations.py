@@ -5,9 +5,10 @@ from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
+from anndata import AnnData
 
 from .._input import near_twins, unique_names
-from .._messages import InputError, counted, listing, warn
+from .._messages import InputError, choices, counted, listing, warn
 from ._numbers import MISSING, decimal_mark, parse
 
 _MONTH = "(jan|feb|mar|mär|mrz|apr|sep|sept|oct|okt|nov|dec|dez)"
@@ -55,15 +56,21 @@ def checked_genes(var: pd.DataFrame, source: str) -> pd.DataFrame:
             f"{source}: gene names that look like dates: {listing(dates)}. Excel does that to "
             "names such as MARCH1 and SEPT2. They are kept; restore them from the source."
         )
-    if n_blank := names.count(""):
-        warn(f"{source}: {counted(n_blank, 'gene')} without a name became unnamed_<position>.")
-    index = pd.Index([name or f"unnamed_{k}" for k, name in enumerate(names, 1)])
+    index = with_names(var, "gene", source).index
     if not index.is_unique:
         warn(
             f"{source}: duplicate gene names {listing(index[index.duplicated()].unique())}. "
             "All are kept, and the repeats end in -1, -2 and so on."
         )
     return var.set_axis(unique_names(index))
+
+
+def with_names(table: pd.DataFrame, noun: str, source: str) -> pd.DataFrame:
+    """Name the rows whose name is blank by their position."""
+    names = list(table.index)
+    if n_blank := names.count(""):
+        warn(f"{source}: {counted(n_blank, noun)} without a name became unnamed_<position>.")
+    return table.set_axis([name or f"unnamed_{k}" for k, name in enumerate(names, 1)])
 
 
 def check_sample_ids(ids: pd.Index, source: str) -> None:
@@ -83,3 +90,35 @@ def warn_of_twin_labels(obs: pd.DataFrame, source: str) -> None:
                 f"{source}: labels in {name!r} differ only by case or spaces: {listing(twins)}. "
                 "They count as different; respell them if they mean the same."
             )
+
+
+def without_copies_of(labels: Sequence[str], adata: AnnData, source: str) -> AnnData:
+    """A gene may share its name with a column of the sheet, but must not be that column again."""
+    repeats = [
+        name
+        for name in labels
+        if name in adata.obs
+        and name in adata.var_names
+        and _is_same(adata.obs[name], adata.X[:, adata.var_names.get_loc(name)])
+    ]
+    if not repeats:
+        return adata
+    warn(f"{source}: {listing(repeats)} repeats the sheet's column, so it is not taken for a gene.")
+    return adata[:, ~adata.var_names.isin(repeats)].copy()
+
+
+def _is_same(column: pd.Series, values: np.ndarray) -> bool:
+    """The same numbers, or the same classes under other codes."""
+    both = pd.DataFrame({"sheet": column.to_numpy(), "table": values}).dropna()
+    n_classes = both["sheet"].nunique()
+    if n_classes > len(both) / 2:  # a trait, or IDs
+        return column.dtype.kind in "iuf" and np.allclose(both["sheet"], both["table"])
+    return 1 < n_classes == both["table"].nunique() == len(both.drop_duplicates())
+
+
+def warn_of_absent(annotations: Sequence[str], adata: AnnData, source: str) -> None:
+    """A mistyped name would leave its line among the genes or the samples."""
+    for name in annotations:
+        if name not in adata.obs and name not in adata.var:
+            hint = choices(name, [*adata.var_names[:1000], *adata.obs_names[:1000]])
+            warn(f"{source}: {name!r}, named in annotations, is not an annotation there. {hint}")

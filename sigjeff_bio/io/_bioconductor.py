@@ -1,7 +1,6 @@
 """AnnData to and from Bioconductor's containers."""
 
 import os
-import tempfile
 import warnings
 from pathlib import Path
 from typing import Any
@@ -14,9 +13,10 @@ from r_bridge import RError, _containers
 from .. import _store
 from .._files import staged_file
 from .._input import select
-from .._messages import InputError, choices
+from .._messages import InputError, choices, listing, warn
 from ..get import pairs
-from ._grid import Grid, read_text
+from ._annotations import with_names
+from ._typed import TypedTable
 
 
 def from_bioconductor(container: Any, *, assay: str | None = None) -> AnnData:
@@ -27,13 +27,15 @@ def from_bioconductor(container: Any, *, assay: str | None = None) -> AnnData:
     container
         A live rpy2 object, or the path of an .rds file.
     assay
-        The assay that becomes ``X``: by default ``logcounts`` if there is one, else the first.
+        The assay that becomes ``X``: by default ``logcounts`` if there is one, else the first
+        that holds numbers.
 
     Returns
     -------
     AnnData
         Samples by genes, sparse if the assay is. Factors keep their levels in order. Other assays
-        become layers, and reduced dimensions go to ``obsm``.
+        become layers, and reduced dimensions go to ``obsm``; any that are not a matrix of numbers
+        are left out, with a warning. A gene or sample without a name gets ``unnamed_<position>``.
 
     Examples
     --------
@@ -44,7 +46,7 @@ def from_bioconductor(container: Any, *, assay: str | None = None) -> AnnData:
     """
     if isinstance(container, str | os.PathLike):
         found = read_rds(Path(container).expanduser(), assay)
-        if isinstance(found, Grid):
+        if isinstance(found, TypedTable):
             raise InputError(f"{container} holds a plain table. Read it with sj.read.")
         return found
     if not hasattr(container, "typeof"):
@@ -56,29 +58,38 @@ def from_bioconductor(container: Any, *, assay: str | None = None) -> AnnData:
     except RError as error:
         raise InputError(str(error)) from None
     assays = dict(parts.assays)
+    usable = [name for name, values in assays.items() if values is not None]
     if assay is None:
-        assay = "logcounts" if "logcounts" in assays else next(iter(assays))
+        assay = "logcounts" if "logcounts" in usable else next(iter(usable or assays))
     if assay not in assays:
         raise InputError(f"There is no assay {assay!r}. {choices(assay, assays)}")
+    if assay not in usable:
+        raise InputError(f"The assay {assay!r} is not a matrix of numbers. {choices('', usable)}")
+    values = assays.pop(assay)
+    obs = with_names(parts.samples, "sample", "The container")
+    var = with_names(parts.genes, "gene", "The container")
+    layers, obsm = _numeric(assays, "assays"), _numeric(parts.embeddings, "reduced dimensions")
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", ".* names are not unique")  # the tools say more
-        return AnnData(
-            assays.pop(assay), parts.samples, parts.genes, obsm=parts.embeddings, layers=assays
-        )
+        return AnnData(values, obs, var, obsm=obsm, layers=layers)
 
 
-def read_rds(path: Path, assay: str | None) -> AnnData | Grid:
-    """A container as an AnnData; a matrix or a data frame as a grid, like any other table."""
+def _numeric(matrices: dict[str, Any], kind: str) -> dict[str, Any]:
+    if others := [name for name, values in matrices.items() if values is None]:
+        warn(f"Left out {kind} that are not a matrix of numbers: {listing(others)}.")
+    return {name: values for name, values in matrices.items() if values is not None}
+
+
+def read_rds(path: Path, assay: str | None) -> AnnData | TypedTable:
+    """A container as an AnnData; a matrix or a data frame as it is."""
     path.open("rb").close()  # Python's message for a missing file is clearer than R's
-    with tempfile.TemporaryDirectory() as folder:
-        table = Path(folder, "table.tsv")
-        try:
-            container = _containers.read_rds(path, table)
-        except RError as error:
-            raise InputError(f"Cannot use {path} as an .rds file: {error}") from None
-        if container is None:
-            return Grid(str(path), read_text(table, "utf-8", "\t").rows)
-    return from_bioconductor(container, assay=assay)
+    try:
+        found = _containers.read_rds(path)
+    except RError as error:
+        raise InputError(f"Cannot use {path} as an .rds file: {error}") from None
+    if isinstance(found, _containers.PlainTable):
+        return TypedTable(str(path), found)
+    return from_bioconductor(found, assay=assay)
 
 
 def to_bioconductor(adata: AnnData) -> Any:

@@ -8,10 +8,13 @@ from pathlib import Path
 
 import charset_normalizer
 
-from .._limits import available_bytes, require_memory
+from .._limits import available_bytes, too_large
 from .._messages import InputError, warn
 
-_COPIES_HELD = 4  # bytes, text, lines and numbers
+# The most that reading takes, measured by benchmarks/reading.py. A row or a column costs the
+# objects for its name, a cell its number and one copy, and each byte the text that it becomes.
+_PER_LINE, _PER_CELL, _PER_BYTE, _PER_WIDE_BYTE = 600, 17, 4, 10
+_PIECE_BYTES, _SAMPLE_BYTES = 2**24, 2**16
 _TOO_BIG = "Convert it to h5ad on a larger machine, or split it."
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -34,19 +37,35 @@ def read_lines(path: Path, encoding: str | None) -> list[str]:
     return lines
 
 
+def bytes_needed(piece: bytes, is_first: bool = True) -> int:
+    """The memory that it takes to read this piece of a table."""
+    breaks, cells = max(piece.count(b"\n"), piece.count(b"\r")), _count_cells(piece)
+    columns = cells // (breaks + 1) if is_first or not breaks else 0
+    per_byte = _PER_BYTE if piece.isascii() else _PER_WIDE_BYTE  # one wide letter widens them all
+    return per_byte * len(piece) + _PER_CELL * cells + _PER_LINE * (breaks + columns)
+
+
+def _count_cells(piece: bytes) -> int:
+    """By the commonest separator in a sample, as the real one is not known yet."""
+    sample = piece[len(piece) // 2 :][:_SAMPLE_BYTES]
+    return piece.count(max((b"\t", b";", b",", b"|", b" "), key=sample.count))
+
+
 def _read_bytes(path: Path) -> bytes:
-    require_memory(_COPIES_HELD * path.stat().st_size, f"Reading {path}", _TOO_BIG)
-    with path.open("rb") as file:
-        if not file.peek(2).startswith(b"\x1f\x8b"):
-            return file.read()
-        pieces, size, room = [], 0, available_bytes() // _COPIES_HELD
+    with path.open("rb") as raw:
+        is_zipped = raw.peek(2).startswith(b"\x1f\x8b")
+        file = gzip.open(raw) if is_zipped else raw  # noqa: SIM115, as closing raw is enough
+        pieces, needed, room = list[bytes](), 0.0, available_bytes()
         try:
-            with gzip.open(file) as unzipped:
-                while piece := unzipped.read(2**24):
-                    pieces.append(piece)
-                    if (size := size + len(piece)) > room:
-                        raise InputError(f"{path} unzips to more than memory can hold. {_TOO_BIG}")
-        except (OSError, EOFError, zlib.error) as error:
+            while piece := file.read(_PIECE_BYTES):
+                needed += bytes_needed(piece, is_first=not pieces)
+                pieces.append(piece)
+                if needed > room and is_zipped:
+                    raise InputError(f"{path} unzips to more than memory can hold. {_TOO_BIG}")
+                if needed > room:
+                    needed *= path.stat().st_size / raw.tell()  # the rest is likely the same
+                    raise too_large(needed, room, f"Reading {path}", _TOO_BIG)
+        except (gzip.BadGzipFile, EOFError, zlib.error) as error:
             raise InputError(f"{path} is damaged or cut short ({error}). Get it again.") from None
     return b"".join(pieces)
 

@@ -15,6 +15,7 @@ from ._decode import read_lines
 
 JOIN = "\x01"  # a row is kept as one string, which is far smaller and faster than a list of cells
 MOST_COLUMNS = 5_000_000
+_LONGEST_CELL = 2**31 - 1  # the most that the csv module takes everywhere
 _SIMPLY_QUOTED = re.compile(r'(?:"[^"]*"[^"]?)+')
 _DELIMITERS = ("\t", ";", ",", "|")
 
@@ -71,7 +72,11 @@ def read_text(path: Path, encoding: str | None, delimiter: str | None) -> Grid:
     if declared := re.fullmatch(r'"?sep=(.)"?', lines[0].strip(" "), re.IGNORECASE):
         delimiter, lines[0] = delimiter or declared[1], ""
     delimiter = delimiter or _find_delimiter(lines)
-    rows = [row for row in _split(lines, delimiter, path) if not is_empty(row.text)]
+    usual_limit = csv.field_size_limit(_LONGEST_CELL)  # the limit is the whole process's
+    try:
+        rows = [row for row in _split(lines, delimiter, path) if not is_empty(row.text)]
+    finally:
+        csv.field_size_limit(usual_limit)
     if not rows:
         raise InputError(f"{path} is empty. Check that it was saved or copied whole.")
     if rows[-1].width > MOST_COLUMNS:

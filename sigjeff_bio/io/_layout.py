@@ -62,7 +62,7 @@ def find_layout(
     ids = table.column(id_column)
     genes_in_rows = {"rows": True, "columns": False, None: None}[genes_in]
     if genes_in_rows is None and sheet is not None:
-        genes_in_rows = settled_by_sheet(table, ids, sheet)
+        genes_in_rows = settled_by_sheet(table.grid.name, header[1:], ids, sheet)
 
     used = [k for k in range(len(header)) if k != id_column and (header[k] or any(by_column[k]))]
     if id_column and not header[0] and is_row_numbers(table.column(0)):
@@ -86,7 +86,7 @@ def find_layout(
 
     if genes_in_rows is None:
         names = [header[k] for k in columns.notes], [ids[k] for k in body.notes]
-        genes_in_rows = settled_by_labels(table, header[id_column], *names, named)
+        genes_in_rows = settled_by_labels(table.grid.name, header[id_column], *names, named)
     note_rows, value_rows = [rows[k] for k in body.notes], [rows[k] for k in body.values]
     return Layout(
         id_column, columns.notes, columns.values, note_rows, value_rows, genes_in_rows, some_values

@@ -4,7 +4,6 @@ import re
 from collections.abc import Collection
 
 from .._messages import InputError
-from ._header import Table
 from ._sheet import Sheet
 
 _GENE_WORD = re.compile(r"gene|probe|symbol|feature|transcript|^clid$|^id_ref$", re.IGNORECASE)
@@ -12,17 +11,17 @@ _SAMPLE_WORD = re.compile(r"sample|patient|barcode|subject|cell|array", re.IGNOR
 LABEL_NAME = re.compile(r"label|class|group|condition|phenotype|status|diagnosis", re.IGNORECASE)
 
 
-def settled_by_sheet(table: Table, ids: list[str], sheet: Sheet) -> bool:
-    in_header, in_column = sheet.best_match(table.header[1:])[1], sheet.best_match(ids)[1]
+def settled_by_sheet(source: str, header: list[str], ids: list[str], sheet: Sheet) -> bool:
+    in_header, in_column = sheet.best_match(header)[1], sheet.best_match(ids)[1]
     if not in_header and not in_column:
-        raise sheet.no_match(table.grid.name, [*table.header[1:3], ids[0]])
+        raise sheet.no_match(source, [*header[:2], ids[0]])
     if min(in_header, in_column) > max(in_header, in_column) / 2:
-        raise _unsettled(table, "the sheet's IDs match both its header and its first column")
+        raise _unsettled(source, "the sheet's IDs match both its header and its first column")
     return in_header > in_column
 
 
 def settled_by_labels(
-    table: Table, corner: str, columns: list[str], rows: list[str], named: Collection[str]
+    source: str, corner: str, columns: list[str], rows: list[str], named: Collection[str]
 ) -> bool:
     """Labels run along the samples, so the table is settled if it shows where they are."""
     in_row, in_column = (any(name in named for name in names) for names in (rows, columns))
@@ -33,11 +32,11 @@ def settled_by_labels(
         return True
     if columns and not says_genes and (says_samples or any(map(LABEL_NAME.fullmatch, columns))):
         return False
-    raise _unsettled(table, "there is no sample sheet, and no row or column of labels to go by")
+    raise _unsettled(source, "there is no sample sheet, and no row or column of labels to go by")
 
 
-def _unsettled(table: Table, reason: str) -> InputError:
+def _unsettled(source: str, reason: str) -> InputError:
     return InputError(
-        f"Cannot tell whether the genes of {table.grid.name} are in rows or columns: {reason}. "
+        f"Cannot tell whether the genes of {source} are in rows or columns: {reason}. "
         "Give a sample sheet, or set genes_in to 'rows' or 'columns'."
     )

@@ -1,6 +1,7 @@
 import difflib
 import os
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
@@ -9,12 +10,14 @@ from anndata import AnnData
 from .. import _store
 from .._input import _options, unique_names
 from .._messages import InputError, listing, warn
-from . import _annotations, _gct, _geo, _sheet
+from . import _annotations, _gct, _geo, _sheet, _typed
 from ._bioconductor import read_rds
 from ._excel import read_worksheet
 from ._expression import from_table
+from ._from_r import SUFFIX, read_from_r
 from ._grid import Grid, read_text
 from ._header import find_table
+from ._options import ReadOptions
 from ._stored import read_stored
 
 
@@ -69,40 +72,67 @@ def read(
     >>> import sigjeff_bio as sj
     >>> adata = sj.read("expression.tsv", samples="samples.csv")  # doctest: +SKIP
     """
-    for name, value, allowed in (
-        ("genes_in", genes_in, ("rows", "columns")),
-        ("decimal", decimal, (".", ",")),
-    ):
-        if value is not None:
-            _options.one_of(name, value, allowed)
-    delimiter = {"tab": "\t", "\\t": "\t"}.get(delimiter or "", delimiter)
-    if delimiter is not None and (len(delimiter) != 1 or delimiter in '"\r\n'):
-        raise InputError(f"delimiter must be one character, or 'tab', not {delimiter!r}.")
-    source = _existing(path)
+    options = ReadOptions(
+        genes_in=genes_in,
+        annotations=[str(name) for name in _options.as_list(annotations)],
+        sample_column=sample_column,
+        delimiter=delimiter,
+        decimal=decimal,
+        encoding=encoding,
+        worksheet=worksheet,
+        samples_worksheet=samples_worksheet,
+        assay=assay,
+    )
+    return read_with_labels(path, samples, options, labels=())
+
+
+def read_with_labels(
+    path: str | os.PathLike[str],
+    samples: str | os.PathLike[str] | pd.DataFrame | None,
+    options: ReadOptions,
+    labels: Sequence[str],
+) -> AnnData:
+    """``labels`` are wanted in ``obs``: from the sheet where it has them, else from the table."""
+    source, used = _existing(path), set[str]()
     sheet_path = (
         None if samples is None or isinstance(samples, pd.DataFrame) else _existing(samples)
     )
-    is_cls = sheet_path is not None and _suffix(sheet_path) == ".cls"
     sheet = None
     if isinstance(samples, pd.DataFrame):
-        sheet = _sheet.sheet_from_frame(samples, sample_column)
-    elif sheet_path is not None and not is_cls:
-        opened = _open(sheet_path, encoding, None, samples_worksheet, None)
-        if not isinstance(opened, Grid):
-            raise InputError(f"{sheet_path} is not a sample sheet. Give a CSV, TSV or xlsx table.")
-        sheet = _sheet.sheet_from_grid(opened, sample_column)
+        sheet = _sheet.sheet_from_frame(samples, options.sample_column)
+    elif sheet_path is not None and _suffix(sheet_path) != ".cls":
+        sheet = _read_sheet(sheet_path, options, used)
+    from_sheet = list(sheet.data) if sheet else [_gct.CLASS_COLUMN] if sheet_path else []
+    named = [*options.annotations, *(name for name in labels if name not in from_sheet)]
 
-    adata = _open(source, encoding, delimiter, worksheet, assay)
-    if isinstance(adata, Grid):
-        named = [str(name) for name in _options.as_list(annotations)]
-        adata = _from_grid(adata, sheet, genes_in, named, decimal)
+    adata = _open(source, options, used)
+    if not isinstance(adata, AnnData):
+        adata = _from_table(adata, sheet, options, named, used)
     if sheet is not None:
+        used.add("sample_column")
         adata = _joined(adata, sheet, str(source))
     elif sheet_path is not None:
-        adata.obs = adata.obs.assign(**_gct.read_cls(sheet_path, adata.obs_names, encoding))
+        used.add("encoding")
+        classes = _gct.read_cls(sheet_path, adata.obs_names, options.encoding)
+        adata.obs = adata.obs.assign(**classes)
+    if "annotations" in used:
+        adata = _annotations.without_copies_of(labels, adata, str(source))
+        _annotations.warn_of_absent(options.annotations, adata, str(source))
+    options.warn_unless_in(used)
     _annotations.warn_of_twin_labels(adata.obs, str(sheet_path or source))
     _make_columns_storable(adata)
     return adata
+
+
+def _read_sheet(path: Path, options: ReadOptions, used: set[str]) -> _sheet.Sheet:
+    own = replace(options, delimiter=None, worksheet=options.samples_worksheet, assay=None)
+    opened = _open(path, own, used_here := set[str]())
+    used |= {"samples_worksheet"} if "worksheet" in used_here else used_here & {"encoding"}
+    if isinstance(opened, _typed.TypedTable):
+        return _typed.as_sheet(opened, options.sample_column)
+    if not isinstance(opened, Grid):
+        raise InputError(f"{path} is not a sample sheet. Give a CSV, TSV or xlsx table.")
+    return _sheet.sheet_from_grid(opened, options.sample_column)
 
 
 def _existing(path: str | os.PathLike[str]) -> Path:
@@ -121,16 +151,10 @@ def _suffix(path: Path) -> str:
     return Path(path.name.lower().removesuffix(".gz")).suffix
 
 
-def _open(
-    path: Path,
-    encoding: str | None,
-    delimiter: str | None,
-    worksheet: str | None,
-    assay: str | None,
-) -> AnnData | Grid:
-    """Go by content where it tells, since many an ".xls" is text."""
+def _open(path: Path, options: ReadOptions, used: set[str]) -> AnnData | Grid | _typed.TypedTable:
+    """Go by content where it tells, since many an ".xls" is text. Adds the options it ``used``."""
     if path.is_dir():
-        return read_stored(path)
+        return read_from_r(path) if path.suffix == SUFFIX else read_stored(path)
     if not path.is_file():
         raise InputError(f"{path} is a pipe or a device. Save its content to a file first.")
     with path.open("rb") as file:
@@ -138,29 +162,39 @@ def _open(
     if start == b"\x89HDF" or _suffix(path) == ".h5ad":
         return read_stored(path)
     if start == b"PK\x03\x04":
-        return read_worksheet(path, worksheet)
+        used.add("worksheet")
+        return read_worksheet(path, options.worksheet)
     if start == b"\xd0\xcf\x11\xe0":
         raise InputError(f"{path} is an old or password-protected Excel file. Save it as xlsx.")
     if _suffix(path) in (".rda", ".rdata"):
         raise InputError(f"{path} is an R workspace. Save the one object with saveRDS().")
     if _suffix(path) == ".rds":
-        return read_rds(path, assay)
-    return read_text(path, encoding, delimiter)
+        found = read_rds(path, options.assay)
+        used.update(["assay"] if isinstance(found, AnnData) else [])
+        return found
+    used.update(["encoding", "delimiter"])
+    return read_text(path, options.encoding, options.separator)
 
 
-def _from_grid(
-    grid: Grid,
+def _from_table(
+    table: Grid | _typed.TypedTable,
     sheet: _sheet.Sheet | None,
-    genes_in: str | None,
+    options: ReadOptions,
     named: list[str],
-    decimal: str | None,
+    used: set[str],
 ) -> AnnData:
-    if _gct.is_gct(grid):
-        expression = _gct.read_gct(grid, decimal)
-    elif _geo.is_series_matrix(grid):
-        expression = _geo.read_series_matrix(grid, decimal)
+    if isinstance(table, _typed.TypedTable) and table.content.numbers.columns.empty:
+        table = _typed.as_text(table)
+    if isinstance(table, _typed.TypedTable):
+        used.update(["genes_in", "annotations"])
+        expression = _typed.from_typed(table, sheet, options.genes_in, named)
+    elif _gct.is_gct(table) or _geo.is_series_matrix(table):
+        used.update(["decimal", *(["genes_in"] if options.genes_in == "rows" else [])])
+        read_format = _gct.read_gct if _gct.is_gct(table) else _geo.read_series_matrix
+        expression = read_format(table, options.decimal)
     else:
-        expression = from_table(find_table(grid), sheet, genes_in, named, decimal)
+        used.update(["decimal", "genes_in", "annotations"])
+        expression = from_table(find_table(table), sheet, options.genes_in, named, options.decimal)
     return AnnData(expression.values, expression.obs, expression.var)
 
 

@@ -5,6 +5,7 @@ from matplotlib.axes import Axes
 from .. import get
 from .._input import _options
 from . import _style
+from ._stamp import stamp_if_stale
 
 
 def comparison(
@@ -56,4 +57,5 @@ def comparison(
     target.set(xlabel="Genes in the list", ylabel=f"Cross-validated error ({classifier.upper()})")
     target.set_ylim(bottom=0)
     _style.legend(target, loc="lower left", bbox_to_anchor=(-0.1, 1), ncols=2)
+    stamp_if_stale(adata, [key], target)
     return _style.finish(target, ax, show)

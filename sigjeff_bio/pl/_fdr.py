@@ -8,6 +8,7 @@ from .._input import _options
 from .._messages import InputError
 from ..core import ALPHA, LARGEST_Q
 from . import _style
+from ._stamp import stamp_if_stale
 
 _CURVES = {
     "qval": ("search-aware q, over pairs", "-"),
@@ -59,4 +60,5 @@ def fdr(
     _style.log_x(target)
     target.set(xlabel="Genes in the list", ylabel="Estimated FDR", ylim=(-0.005, LARGEST_Q))
     _style.legend(target, handles, loc="lower left", bbox_to_anchor=(0, 1))
+    stamp_if_stale(adata, tables, target)
     return _style.finish(target, ax, show)

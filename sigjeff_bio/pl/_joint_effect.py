@@ -5,6 +5,7 @@ from matplotlib.axes import Axes
 from .. import _store, get
 from ..core import ALPHA
 from . import _style
+from ._stamp import stamp_if_stale
 
 
 def joint_effect(
@@ -49,4 +50,5 @@ def joint_effect(
         xlabel="|t| of the stronger gene", ylabel=f"{_style.STATISTICS[statistic]} of the pair"
     )
     _style.legend(target, loc="lower left", bbox_to_anchor=(0, 1), ncols=2)
+    stamp_if_stale(adata, [key], target)
     return _style.finish(target, ax, show)

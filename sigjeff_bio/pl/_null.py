@@ -5,6 +5,7 @@ from matplotlib.axes import Axes
 from .. import _store
 from .._messages import InputError
 from . import _style
+from ._stamp import stamp_if_stale
 
 
 def null(
@@ -54,4 +55,5 @@ def null(
     target.set(xlabel="Pairs, by statistic", ylabel=_style.STATISTICS[statistic])
     target.set_ylim(0, 1.05 * max(observed.max(), band.max(initial=1e-12)))
     _style.legend(target, loc="lower left", bbox_to_anchor=(0, 1))
+    stamp_if_stale(adata, [key], target)
     return _style.finish(target, ax, show)

@@ -9,6 +9,7 @@ from .. import get
 from .._input import _options
 from . import _style
 from ._scatter import CLASS_STYLES, PairData, colour_bar, draw_pair, pair_data, pair_title
+from ._stamp import stamp_if_stale
 
 
 def pair(
@@ -66,6 +67,7 @@ def pair(
             ncols=2,
             markerscale=scale,
         )
+    stamp_if_stale(adata, [key], target)
     return _style.finish(target, ax, show)
 
 

@@ -8,6 +8,7 @@ from .. import get
 from .._input import _options
 from . import _style
 from ._scatter import colour_bar, draw_pair, pair_data, pair_title
+from ._stamp import stamp_if_stale
 
 
 def pairs(
@@ -50,4 +51,5 @@ def pairs(
             colour_bar(target, points[0], one, left=1.04)
         elif index == n_columns - 1:
             _style.legend(target, points, loc="upper left", bbox_to_anchor=(1, 1))
+    stamp_if_stale(adata, [key], *targets)
     return _style.finish(targets, ax, show)

@@ -2,8 +2,9 @@ from anndata import AnnData
 from matplotlib.axes import Axes
 
 from .. import _store
-from .._input import column
+from .._input import column, sd_column
 from . import _style
+from ._stamp import stamp_if_stale
 
 
 def prescreen(adata: AnnData, *, ax: Axes | None = None, show: bool | None = None) -> Axes | None:
@@ -24,7 +25,7 @@ def prescreen(adata: AnnData, *, ax: Axes | None = None, show: bool | None = Non
     >>> sj.pl.prescreen(adata)
     """
     params = _store.load(adata, "prescreen", "prescreen").params
-    sd, threshold = column(adata.var, "sd", "var").dropna(), params["min_sd"]
+    sd, threshold = column(adata.var, sd_column(params), "var").dropna(), params["min_sd"]
     target = _style.axes(ax, height=3.4)
     parts = [sd[sd > threshold].to_numpy(), sd[sd <= threshold].to_numpy()]
     limits = (0, 1.02 * max(sd.to_numpy().max(initial=0), threshold) or 1)
@@ -33,4 +34,5 @@ def prescreen(adata: AnnData, *, ax: Axes | None = None, show: bool | None = Non
     target.axvline(threshold, color=_style.INK, linestyle="--", linewidth=1, label=label)
     target.set(xlabel="SD over all samples", ylabel="Genes")
     _style.legend(target, loc="lower left", bbox_to_anchor=(0, 1))
+    stamp_if_stale(adata, ["prescreen"], target)
     return _style.finish(target, ax, show)

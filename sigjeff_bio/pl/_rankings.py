@@ -6,9 +6,10 @@ from anndata import AnnData
 from matplotlib.axes import Axes
 
 from .. import _store, get
-from .._input import _options
+from .._input import _options, label_text
 from .._messages import InputError
 from . import _style
+from ._stamp import stamp_if_stale
 
 
 def rankings(
@@ -57,7 +58,7 @@ def rankings(
         title = title if key == tool else _style.short(key)
         target.text(where, -0.4, title, ha=align, weight="bold", **_style.LITERAL)
         for gene, row in table.iterrows():
-            name = _style.short(gene if pd.isna(row.get("symbol")) else row["symbol"])
+            name = _style.short(gene if pd.isna(row.get("symbol")) else label_text(row["symbol"]))
             look: dict[str, Any] = (
                 {"color": _style.INK} if gene in shared else {"color": colour, "style": "italic"}
             )
@@ -68,4 +69,5 @@ def rankings(
     target.set_yticks([1, *range(5, length + 1, 5)])
     target.set_xlabel(f"{len(shared)} genes in both lists; the others are in italics")
     target.spines["bottom"].set_visible(False)
+    stamp_if_stale(adata, keys, target)
     return _style.finish(target, ax, show)

@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 
 from .. import _store
 from .._evaluation import fit_lda
-from .._input import block_codes, column, positions_in, result_names, select, trait, two_classes
+from .._input import Samples, label_text, positions_in, result_names, source_of
 from .._messages import InputError, listing
 from ..get._symbols import symbols
 from . import _style
@@ -22,7 +22,7 @@ CLASS_STYLES = ((_style.BLUE, "o"), (_style.VERMILION, "^"))  # reference, group
 class PairData:
     x: np.ndarray  # samples x 2, centred within blocks if there are any
     y: np.ndarray
-    blocks: np.ndarray
+    samples: Samples
     names: list[str]
     params: dict[str, Any]
 
@@ -35,22 +35,20 @@ def pair_data(adata: AnnData, key: str, pair: pd.Series, gene_symbols: str | Non
             f"{listing(genes[places < 0])} is no longer among the genes. Plot before you drop or "
             "rename genes, or run sj.tl.sigjeff again."
         )
-    labels = column(adata.obs, params["groupby"], "obs")
-    resolve = trait if params["numeric"] else two_classes
-    y = resolve(labels, params.get("group"), params.get("reference")).values
-    blocks = block_codes(adata.obs, params.get("block"))[0]
-    kept = ~np.isnan(y) & (blocks >= 0)
-    matrix = select(adata, params.get("layer"), params["use_raw"])
-    x = matrix.of_samples(kept).of_genes(places).dense()
+    matrix, samples = source_of(adata, params)
+    x = matrix.of_genes(places).dense()
+    if not (finite := np.isfinite(x).all(axis=0)).all():
+        raise InputError(
+            f"{listing(genes[~finite])} now has missing or infinite values, so the data have "
+            "changed since this result was computed. Run sj.tl.sigjeff again."
+        )
     if "block" in params:
-        x = _centred(x, blocks[kept])
+        x = samples.centred(x)
     shown = genes if gene_symbols is None else symbols(adata, key, params, gene_symbols, genes)
-    names = [_style.short(g if pd.isna(s) else s) for g, s in zip(genes, shown, strict=True)]
-    return PairData(x, y[kept], blocks[kept], names, params)
-
-
-def _centred(values: np.ndarray, blocks: np.ndarray) -> np.ndarray:
-    return values - pd.DataFrame(values).groupby(blocks).transform("mean").to_numpy()
+    names = [
+        _style.short(g if pd.isna(s) else label_text(s)) for g, s in zip(genes, shown, strict=True)
+    ]
+    return PairData(x, samples.values, samples, names, params)
 
 
 def draw_pair(ax: Axes, data: PairData, pair: pd.Series) -> list[Any]:
@@ -64,9 +62,8 @@ def draw_pair(ax: Axes, data: PairData, pair: pd.Series) -> list[Any]:
     look["rasterized"] = len(y) > 2000
     if params["numeric"]:
         points = [ax.scatter(x[:, 0], x[:, 1], c=y, cmap="viridis", **look)]
-        weights = np.linalg.lstsq(x - x.mean(axis=0), _centred(y[:, None], data.blocks), None)[0][
-            :, 0
-        ]
+        trait = data.samples.centred(y[:, None])[:, 0]
+        weights = np.linalg.lstsq(x - x.mean(axis=0), trait, None)[0]
         levels = np.quantile(x @ weights, [0.25, 0.5, 0.75])
     else:
         points = []

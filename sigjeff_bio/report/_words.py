@@ -4,8 +4,15 @@ from typing import Any
 
 import pandas as pd
 
+from .._input import matrix_name
 from .._messages import counted
 from ..core import ALPHA
+
+_PROTOCOLS = {
+    "nested": "Under the nested protocol, the genes were ranked again in each training set.",
+    "select_once": "Under the select-once protocol, the genes were ranked once, on all samples, so "
+    "its errors are optimistic.",
+}
 
 
 def question(params: dict[str, Any]) -> str:
@@ -73,8 +80,9 @@ def methods(params: dict[str, Any], prescreen: dict[str, Any] | None) -> str:
     sentences = []
     if prescreen:
         sentences.append(
-            f"Genes with an overall standard deviation above {prescreen['min_sd']:g} were kept "
-            f"({prescreen['n_passed']:,} of {prescreen['n_genes']:,}), without using the labels."
+            f"Genes with an overall standard deviation above {prescreen['min_sd']:g}"
+            f"{_prescreen_source(params, prescreen)} were kept ({prescreen['n_passed']:,} of "
+            f"{prescreen['n_genes']:,}), without using the labels."
         )
     search = (
         f"within a sliding window of {params['window']:,} genes"
@@ -114,7 +122,23 @@ def methods(params: dict[str, Any], prescreen: dict[str, Any] | None) -> str:
     return " ".join(sentences)
 
 
-def baseline_methods(sam: dict[str, Any] | None, compare: dict[str, Any] | None) -> str:
+def _prescreen_source(params: dict[str, Any], prescreen: dict[str, Any]) -> str:
+    """Where the SDs came from, if that is not what was searched."""
+    searched, notes = matrix_name(params.get("layer"), params["use_raw"]), []
+    if prescreen["matrix"] != searched:
+        notes.append(f"in {prescreen['matrix']}, while the search used {searched}")
+    if prescreen.get("n_samples", params["n_samples"]) != params["n_samples"]:
+        notes.append(
+            f"over {prescreen['n_samples']:,} samples, not the {params['n_samples']:,} searched"
+        )
+    elif prescreen.get("data_changed"):
+        notes.append("in an earlier state of the data")
+    return f" ({'; '.join(notes)})" if notes else ""
+
+
+def baseline_methods(
+    sam: dict[str, Any] | None, compare: dict[str, Any] | None, protocols: set[str]
+) -> str:
     sentences = []
     if sam:
         sentences.append(
@@ -127,9 +151,9 @@ def baseline_methods(sam: dict[str, Any] | None, compare: dict[str, Any] | None)
         )
         sentences.append(
             f"Classification error was estimated by {compare['n_repeats']} repeats of "
-            f"{compare['n_folds']}-fold stratified cross-validation{together}; under the nested "
-            "protocol the genes were ranked again in each training set."
+            f"{compare['n_folds']}-fold stratified cross-validation{together}."
         )
+        sentences += [text for name, text in _PROTOCOLS.items() if name in protocols]
     return " ".join(sentences)
 
 

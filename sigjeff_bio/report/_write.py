@@ -9,8 +9,9 @@ from anndata import AnnData
 
 from .. import _store, get
 from .._files import staged_file
-from .._input import PRESCREENED, _options
-from .._messages import counted, listing
+from .._input import PRESCREENED, _options, matrix_name
+from .._messages import counted, listing, warn
+from .._staleness import change_since, checking_once
 from .._version import __version__
 from . import _words
 from ._figures import pictures
@@ -36,7 +37,7 @@ def write(
     """Write a result as one HTML file that works offline.
 
     It has the finding in words, the top pairs, plots, what was left out, a methods paragraph, and
-    the parameters and versions.
+    the parameters and versions. If the data have changed since the search, it says so at the top.
 
     Parameters
     ----------
@@ -47,8 +48,8 @@ def write(
     n
         The number of pairs in the table.
     key, sam_key, compare_key
-        The tools' ``key_added``. SAM and the comparison are shown if they are there and compare
-        the same classes in the same matrix; otherwise the report says that they were not run.
+        The tools' ``key_added``. SAM and the comparison are shown if they were computed on the
+        same labels, genes and values as the pairs; otherwise the report says why they are not.
     gene_symbols
         A column of ``var`` with names to show.
     overwrite
@@ -68,29 +69,31 @@ def write(
         for tool, name in (("sam", sam_key), ("compare", compare_key))
         if _store.goes_with(adata, name, tool, key)
     }
-    if _store.has(adata, "prescreen", "prescreen"):
-        screen = _store.load(adata, "prescreen", "prescreen").params
-        # It may have been run, or run again, after the search.
-        n_searched = params["n_genes"] + (result.tables["left_out"]["kind"] == "gene").sum()
-        if screen["n_passed"] == n_searched and (
-            params.get("mask_var") == PRESCREENED or not params["n_masked"]
-        ):
-            others["prescreen"] = screen
+    mismatched = [
+        tool
+        for tool, name in (("sam", sam_key), ("compare", compare_key))
+        if tool not in others and _is_there(adata, name, tool)
+    ]
+    prescreen, can_plot_prescreen = _prescreen_of(adata, result)
+    others |= {"prescreen": prescreen} if prescreen else {}
     table = pairs.filter(_SHOWN).head(_options.whole("n", n, 1)).dropna(axis=1, how="all")
     comparison = get.comparison(adata, key=compare_key) if "compare" in others else None
+    protocols = set() if comparison is None else set(comparison["protocol"])
     if comparison is not None:
         comparison["protocol"] = comparison["protocol"].mask(
             comparison.pop("optimistic"), "select_once (optimistic)"
         )
     paragraphs = (
         _words.methods(params, others.get("prescreen")),
-        _words.baseline_methods(others.get("sam"), others.get("compare")),
+        _words.baseline_methods(others.get("sam"), others.get("compare"), protocols),
     )
 
-    with staged_file(path, overwrite) as scratch:
+    with staged_file(path, overwrite) as scratch, checking_once():
         page = _template().render(
             question=_words.question(params),
             finding=_words.finding(params, pairs),
+            change=change_since(adata, key),
+            mismatched=mismatched,
             params=params,
             others=others,
             pairs=table,
@@ -102,7 +105,7 @@ def write(
                 len(pairs),
                 sam_key if "sam" in others else None,
                 compare_key if "compare" in others else None,
-                "prescreen" in others,
+                can_plot_prescreen,
                 gene_symbols,
             ),
             left_out=_left_out(adata, result, others.get("prescreen")),
@@ -114,6 +117,30 @@ def write(
             },
         )
         scratch.write_text(page, encoding="utf-8")
+
+
+def _is_there(adata: AnnData, key: str, tool: str) -> bool:
+    found = _store.has(adata, key, tool)
+    if not found and key != tool:
+        warn(f"Leave out {tool}_key, or mend it: {key!r} holds no result of {_store.step(tool)}.")
+    return found
+
+
+def _prescreen_of(adata: AnnData, result: _store.Result) -> tuple[dict[str, Any] | None, bool]:
+    """The prescreen that chose a result's genes, and whether it is still the stored one."""
+    params, stored = result.params, None
+    if _store.has(adata, "prescreen", "prescreen"):  # it may have been run again since
+        stored = _store.load(adata, "prescreen", "prescreen").params
+        stored["matrix"] = matrix_name(stored.get("layer"))
+    if params["format_version"] == 1:  # which did not record its prescreen
+        n_searched = params["n_genes"] + (result.tables["left_out"]["kind"] == "gene").sum()
+        masked_by_it = params.get("mask_var") == PRESCREENED or not params["n_masked"]
+        fits = bool(stored and stored["n_passed"] == n_searched and masked_by_it)
+        return (stored if fits else None), fits
+    prefix = "prescreen_"
+    used = {name.removeprefix(prefix): v for name, v in params.items() if name.startswith(prefix)}
+    facts = (*_store.PRESCREEN_FACTS, "matrix")
+    return used or None, bool(used and stored and all(stored[k] == used[k] for k in facts))
 
 
 def _template() -> jinja2.Template:
@@ -143,7 +170,7 @@ def _left_out(adata: AnnData, result: _store.Result, prescreen: dict[str, Any] |
         notes.append(
             f"{counted(failed, 'gene')} with an SD of at most {prescreen['min_sd']:g}{missing}."
         )
-    elif params["n_masked"]:
+    if params["n_masked"] and not (prescreen and params.get("mask_var") == PRESCREENED):
         notes.append(
             f"{counted(params['n_masked'], 'gene')} outside the mask {params['mask_var']!r}."
         )

@@ -119,6 +119,7 @@ def compare(
     )
     data = prepare(adata, question)
     plan = Plan(methods, protocols, _sizes(sizes, len(data.genes)), ranker, models)
+    _warn_of_idle_options(plan)
     blocks = data.centring.blocks
     if fold_by is None and blocks.max() + 1 >= n_folds:
         fold_by = block
@@ -153,10 +154,30 @@ def compare(
         "interval": INTERVAL,
         "renamed_genes": None,  # this tool writes no var columns
     }
-    tables = {"errors": errors, "folds": fold_table, "left_out": data.left_out}
+    tables = {
+        "errors": errors,
+        "folds": fold_table,
+        "left_out": data.left_out,
+        "checksums": data.checksums,
+    }
     adata = _store.writable(adata, copy)
     _store.save(adata, key_added, "compare", params, tables)
     return adata if copy else None
+
+
+def _warn_of_idle_options(plan: Plan) -> None:
+    models, search = plan.classifiers, plan.ranker.search
+    no_svm = "svm" not in models.names or plan.methods == ("lasso",)
+    _options.warn_if_idle(
+        no_svm, "no SVM is fitted", kernel=models.kernel != "radial", tune=models.tune
+    )
+    _options.warn_if_idle(
+        "sigjeff" not in plan.methods,
+        "SigJEff is not among the methods",
+        window=bool(search.window),
+    )
+    no_order = "sigjeff" not in plan.methods or plan.ranker.n_perms == 0
+    _options.warn_if_idle(no_order, "no pairs are permuted", pvalue=search.pvalue != "empirical")
 
 
 def _sizes(sizes: Sequence[int] | None, n_genes: int) -> tuple[int, ...]:

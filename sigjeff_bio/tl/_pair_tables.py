@@ -43,6 +43,7 @@ def pair_tables(
         "genes": genes,
         "copies": copies_table(analysis, data.genes),
         "left_out": data.left_out,
+        "checksums": data.checksums,
         "uninformative_blocks": data.uninformative_blocks,
         "nominal_null": pd.DataFrame(statistic(analysis.null_r2)),
         "best_null": pd.DataFrame(statistic(analysis.best_r2)),

@@ -96,7 +96,12 @@ def sam(
         "s0": fit.s0,
         "pi0": fit.pi0,
     }
-    tables = {"genes": genes, "fdr": fit.fdr, "left_out": data.left_out}
+    tables = {
+        "genes": genes,
+        "fdr": fit.fdr,
+        "left_out": data.left_out,
+        "checksums": data.checksums,
+    }
     var = data.var_columns(genes.set_index("gene"))
     adata = _store.writable(adata, copy)
     _store.save(adata, key_added, "sam", params, tables, var)

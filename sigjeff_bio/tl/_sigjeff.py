@@ -110,6 +110,8 @@ def sigjeff(
         calibrate=_options.flag("calibrate", calibrate) and n_perms > 0,
         full_tail=_options.flag("full_tail", full_tail),
     )
+    _options.warn_if_idle(n_perms == 0, "there are no permutations", pvalue=pvalue != "empirical")
+    _options.warn_if_idle(not search.calibrate, "there are no q-values", full_tail=full_tail)
     generator, runner = _options.generator(rng), _options.runner(n_jobs, progress, client)
     question = Question(
         groupby,

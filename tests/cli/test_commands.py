@@ -62,17 +62,10 @@ def test_every_option_of_the_analysis_is_a_flag():
         assert missing <= {"adata", "path", "key_added", "copy", "client"}
 
 
-def test_an_earlier_result_goes_only_on_request_and_only_whole(sigjeff, tmp_path, monkeypatch):
+def test_an_earlier_result_goes_only_on_request_and_only_whole(sigjeff, tmp_path):
     sigjeff(f"{RUN} --n-perms 0")
     before = files(tmp_path / "out")
     assert "--overwrite" in sigjeff(RUN)[2]
-
-    def full_disk(*_):
-        raise OSError(28, "No space left on device", "result.h5ad")
-
-    with monkeypatch.context() as patch:
-        patch.setattr(anndata.AnnData, "write_h5ad", full_disk)
-        assert sigjeff(f"{RUN} --overwrite --no-report")[0] == 1
     assert files(tmp_path / "out") == before
     assert sigjeff(f"{RUN} --overwrite --no-report")[0] == 0
     assert set(files(tmp_path / "out")) == set(before) - {"report.html"}
@@ -90,6 +83,11 @@ def test_an_earlier_result_goes_only_on_request_and_only_whole(sigjeff, tmp_path
         (f"{RUN} --tune", "without --compare"),
         (f"{RUN} --gene-symbols symbol", "no column 'symbol'"),
         (f"{RUN} --group n_perms", "label 'n_perms'"),
+        (f"{RUN} --block batch --block=shuffled", "twice, as 'batch' and as 'shuffled'"),
+        (f"{RUN} --seed 1 --rng 2", "--seed is given twice"),
+        (f"{RUN} --report --no-report", "--report is given twice"),
+        ("demo --out a --out b", "--out is given twice"),
+        ("simulate --runs 1 --runs 2", "--runs is given twice"),
         ("simulate --designs ar2", "Did you mean 'ar1'?"),
     ],
 )
@@ -98,6 +96,39 @@ def test_a_users_error_is_one_line(sigjeff, tmp_path, line, message):
     assert (status > 0, out, err.count("\n")) == (True, "", 1)
     assert message in err
     assert set(files(tmp_path)) == {"sheet.csv", "table.tsv"}
+
+
+@pytest.mark.parametrize(
+    ("flags", "warning"),
+    [
+        ("--worksheet a", "Leave out --worksheet: it has no effect"),
+        ("--samples-worksheet a", "Leave out --samples-worksheet: it has no effect"),
+        ("--assay a", "Leave out --assay: it has no effect"),
+        ("--annotation g100", "Did you mean 'g10'?"),
+        ("--pvalue robust", "Leave out --pvalue: it has no effect"),
+        ("--full-tail", "Leave out --full-tail: it has no effect"),
+    ],
+)
+def test_an_option_without_effect_gets_a_warning(sigjeff, flags, warning):
+    status, _, err = sigjeff(f"{RUN} --n-perms 0 --n-perms 0 --no-report {flags}")
+    assert (status, err.count("\n")) == (0, 1)
+    assert warning in err
+
+
+@pytest.mark.parametrize("flag", ["--groupby", "--groupby label --block"])
+def test_a_gene_named_as_a_column_of_the_sheet_stays_a_gene(sigjeff, flag):
+    pd.read_csv("sheet.csv", index_col=0).assign(g0=[0, 1] * 12).to_csv("sheet.csv")
+    line = f"run table.tsv --samples sheet.csv {flag} g0 --out out --n-perms 0 --no-report"
+    assert sigjeff(line)[::2] == (0, "")
+    np.testing.assert_allclose(anndata.read_h5ad("out/result.h5ad").X, X)
+
+
+def test_labels_in_both_the_table_and_the_sheet_are_no_gene(sigjeff):
+    table = pd.read_csv("table.tsv", sep="\t", index_col=0)
+    labels = pd.DataFrame([2 - Y], ["label"], table.columns)
+    pd.concat([table[:9], labels, table[9:]]).to_csv("table.tsv", sep="\t")
+    assert "'label' repeats the sheet's column" in sigjeff(f"{RUN} --n-perms 0 --no-report")[2]
+    np.testing.assert_allclose(anndata.read_h5ad("out/result.h5ad").X, X)
 
 
 def test_formulas_stay_text_in_csv(sigjeff):

@@ -9,6 +9,7 @@ import numba
 import numpy as np
 import pytest
 
+from sigjeff_bio.core.genes import _correlations
 from sigjeff_bio.core.runtime import kernel
 from sigjeff_bio.core.search import _lanes, _sketches
 from tests.helpers import ROOT
@@ -75,3 +76,17 @@ def test_sketches_give_correlations_within_their_stated_error(n_samples):
     correlate = numba.njit(lambda *given: _sketches.correlate_block(*given))
     error = correlate(sketches, _sketches.new_blocks(sketches), order, 0, 9, c)
     assert np.abs(c - vectors[order] @ vectors[9]).max() <= error < 0.1
+
+
+def test_the_short_cuts_for_rare_genes_give_the_plain_correlations():
+    rng = np.random.default_rng(0)
+    x = rng.random((150, 120)) * (
+        np.argsort(rng.random((150, 120)), axis=0) < np.arange(120) % 12 + 1
+    )
+    vectors = (x - x.mean(axis=0)).T / (x.std(axis=0) * 150**0.5)[:, None]
+    correlations = _correlations.correlations_from(np.ascontiguousarray(vectors), is_square=False)
+    assert (correlations.spikes.counts <= 8).sum() == 80
+    first, second = np.indices((120, 120)).reshape(2, -1)
+    c = _correlations.pair_correlations(correlations, first, second).reshape(120, 120)
+    np.testing.assert_allclose(c, np.corrcoef(x.T), atol=1e-14)
+    np.testing.assert_array_equal(c, c.T)

@@ -2,6 +2,7 @@
 
 import datetime
 import gzip
+import tracemalloc
 import unicodedata
 import warnings
 
@@ -264,6 +265,33 @@ def test_what_cannot_fit_is_refused(read, monkeypatch):
         read(b"0" * 10**6)
     with pytest.raises(sj.InputError, match="unzips to more"):
         read(gzip.compress(b"0" * 10**6))
+
+
+@pytest.mark.parametrize(
+    ("n_rows", "n_columns", "cell"),
+    [(20_000, 50, "7"), (60_000, 2, "1"), (4, 30_000, "1"), (5000, 100, "7.12345678901")],
+)
+def test_the_memory_guard_covers_what_reading_takes(tmp_path, n_rows, n_columns, cell):
+    lines = [",".join(["gene", *(f"s{k}" for k in range(n_columns))])]
+    lines += [f"g{k}" + f",{cell}" * n_columns for k in range(n_rows)]
+    (path := tmp_path / "table.csv").write_text("\n".join(lines))
+    tracemalloc.start()
+    try:
+        sj.read(path, genes_in="rows")
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert 0.7 * peak < _decode.bytes_needed(path.read_bytes()) < 4 * peak
+
+
+def test_a_very_long_quoted_cell(tmp_path):
+    note = "a, " * 70_000 + "b"
+    (path := tmp_path / "table.csv").write_text(
+        f'gene,note,s1,s2,more\nA,"{note}",1.5,2.5,x\nB,y,3.5,4.5,"{note}"\nC,z,5.5,6.5,z\n'
+    )
+    adata = sj.read(path, genes_in="rows")
+    assert (adata.var["note"]["A"], adata.var["more"]["B"]) == (note, note)
+    assert adata.X.tolist() == [[1.5, 3.5, 5.5], [2.5, 4.5, 6.5]]
 
 
 def test_a_mistyped_path_gets_the_nearest(tmp_path):

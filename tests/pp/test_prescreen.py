@@ -38,3 +38,26 @@ def test_subsetting_to_nothing_is_refused():
     with pytest.raises(sj.InputError, match="Lower min_sd"):
         sj.pp.prescreen(adata, 99, subset=True)
     assert adata.var.shape == (21, 0)
+
+
+@pytest.mark.parametrize("screened_before", [False, True])
+def test_a_users_own_sd_stays(screened_before):
+    x, y = make_data()
+    adata = make_adata(x, y)
+    if screened_before:
+        sj.pp.prescreen(adata, 1.0)
+    adata.var["sd"] = "mine"
+    with pytest.warns(sj.SigJEffWarning, match=r"The SDs are in var\['prescreen_sd'\]"):
+        sj.pp.prescreen(adata, 1.0)
+    sj.pp.prescreen(adata, 0.9)
+    assert set(adata.var["sd"]) == {"mine"}
+    np.testing.assert_allclose(adata.var["prescreen_sd"], x.std(axis=0, ddof=1))
+    assert sum(bar.get_height() for bar in sj.pl.prescreen(adata, show=False).patches) == 21
+
+
+def test_a_users_own_mask_is_kept_under_another_name():
+    adata = make_adata(*make_data())
+    adata.var["prescreened"] = mine = np.arange(21) < 5
+    with pytest.warns(sj.SigJEffWarning, match="is now var.'prescreened_before'"):
+        sj.pp.prescreen(adata, 1.0)
+    assert adata.var["prescreened_before"].tolist() == mine.tolist()

@@ -23,7 +23,9 @@ except r_bridge.RUnavailableError as error: print(error)
 
 def python(code, **environment):
     command = [sys.executable, "-c", code]
-    done = subprocess.run(command, capture_output=True, text=True, env=os.environ | environment)
+    done = subprocess.run(
+        command, capture_output=True, text=True, env=os.environ | environment, timeout=120
+    )
     assert done.returncode == 0, done.stderr
     return done.stdout
 
@@ -105,3 +107,51 @@ assert os.environ.get("LD_LIBRARY_PATH") == libraries
 print(sj.tl.sam(adata, "group", n_perms=9, copy=True).var.equals(adata.var))
 """
     assert python(code) == "True\n"
+
+
+@pytest.mark.r
+def test_no_option_or_locale_of_the_users_changes_a_result(tmp_path):
+    (tmp_path / "profile").write_text("""
+        options(OutDec = ",", digits = 2, scipen = -5, warn = 2, na.action = "na.fail",
+                warnPartialMatchArgs = TRUE, warnPartialMatchDollar = TRUE, matprod = "internal")
+        invisible(glmnet::glmnet.control(devmax = 0.1))
+        options(encoding = "latin1")
+    """)
+    (tmp_path / "none").touch()
+    code = """if True:
+        import warnings, sigjeff_bio as sj
+        from r_bridge import _session
+        warnings.simplefilter("error", UserWarning)
+        adata = sj.datasets.simulate("independent", distance=4)
+        sj.tl.sam(adata, "group", n_perms=20)
+        sj.tl.compare(adata, "group", methods=["sam", "lasso"], n_folds=2, n_repeats=1)
+        for table in (adata.var, sj.get.fdr(adata, key="sam"), sj.get.comparison(adata)):
+            print(table.to_csv())
+        settings = 'paste(getOption("OutDec"), glmnet::glmnet.control()$devmax)'
+        print(*_session._start()[0].evalr(settings))
+    """
+    *plain, _ = python(code, R_PROFILE_USER=str(tmp_path / "none")).splitlines()
+    *odd, settings = python(code, R_PROFILE_USER=str(tmp_path / "profile")).splitlines()
+    assert odd == plain
+    assert settings.startswith(", 1e-01")
+
+
+@pytest.mark.r
+def test_ctrl_c_stops_r_and_the_users_handler_stays():
+    code = """if True:
+        import os, signal, threading, sigjeff_bio as sj
+        def mine(*_): raise KeyboardInterrupt("mine")
+        signal.signal(signal.SIGINT, mine)
+        adata = sj.datasets.simulate(n_genes=2000)
+        usual = sj.tl.sam(adata, "group", n_perms=9, copy=True).var
+        for delay in (0.2, 0.5, 0.9):  # left to run, each call would take many minutes
+            threading.Timer(delay, os.kill, (os.getpid(), signal.SIGINT)).start()
+            try: sj.tl.compare(adata, "group", methods="sam", tune=True, n_repeats=2000)
+            except KeyboardInterrupt as stop: print(stop, end=" ")
+        threading.Timer(0.5, os.kill, (os.getpid(), signal.SIGINT)).start()
+        try: sj.tl.sam(adata, "group", n_perms=20_000)
+        except KeyboardInterrupt as stop: print(stop, end=" ")
+        print(dict(adata.uns), signal.getsignal(signal.SIGINT) is mine, end=" ")
+        print(sj.tl.sam(adata, "group", n_perms=9, copy=True).var.equals(usual))
+    """
+    assert python(code) == "mine mine mine mine {} True True\n"

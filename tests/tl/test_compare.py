@@ -164,3 +164,10 @@ def test_the_workflow_is_its_four_steps_or_nothing():
     sj.tl.compare(adata, "label", window=4, n_repeats=1)
     assert whole.var.equals(adata.var)
     assert sj.get.comparison(whole).equals(sj.get.comparison(adata))
+
+
+@pytest.mark.parametrize("option", [{"kernel": "linear"}, {"tune": True}, {"pvalue": "robust"}])
+def test_an_option_without_effect_gets_a_warning(option):
+    plain = {"methods": "sigjeff", "classifiers": "lda", "n_repeats": 1, "n_perms": 0}
+    with pytest.warns(sj.SigJEffWarning, match=f"Leave out {next(iter(option))}: it has no effect"):
+        sj.tl.compare(make_adata(*make_data()), "label", **plain, **option)

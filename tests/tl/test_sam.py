@@ -13,11 +13,14 @@ x <- t(as.matrix(read.csv("x.csv"))); y <- scan("y.txt")
 data <- list(x = x, y = y, geneid = rownames(x), genenames = rownames(x), logged2 = TRUE)
 fit <- samr::samr(data, resp.type = "Two class unpaired", nperms = 50, random.seed = 7)
 deltas <- samr::samr.compute.delta.table(fit)
-genes <- samr::samr.compute.siggenes.table(fit, 0, data, deltas, all.genes = TRUE)
-genes <- rbind(genes$genes.up, genes$genes.lo)
-rownames(genes) <- genes[, "Gene ID"]
-percent <- genes[rownames(x), "q-value(%)"]
-write.csv(data.frame(score = fit$tt, percent, s0 = fit$s0[[1]]), "genes.csv")
+# A gene's q-value is the least FDR of the lists in which samr itself calls it.
+qval <- rep(1, nrow(x))
+for (row in which(deltas[, "# called"] > 0)) {
+  genes <- samr::samr.compute.siggenes.table(fit, deltas[row, "delta"], data, deltas)
+  called <- match(rbind(genes$genes.up, genes$genes.lo)[, "Gene ID"], rownames(x))
+  qval[called] <- pmin(qval[called], deltas[row, "median FDR"])
+}
+write.csv(data.frame(score = fit$tt, qval, s0 = fit$s0[[1]]), "genes.csv")
 write.csv(deltas, "deltas.csv")
 """
 
@@ -35,7 +38,7 @@ def test_equals_plain_rscript(tmp_path, n_genes, capfd):
     assert capfd.readouterr() == ("", "")
     np.testing.assert_allclose(adata.var["sam_score"], expected["score"], rtol=1e-12)
     np.testing.assert_allclose(_models.sam_scores(x, y), expected["score"], rtol=1e-12)
-    np.testing.assert_allclose(adata.var["sam_qval"], np.minimum(expected["percent"] / 100, 1))
+    np.testing.assert_allclose(adata.var["sam_qval"], expected["qval"])
     assert adata.uns["sam"]["params"]["s0"] == pytest.approx(expected["s0"][0])
     assert sj.get.genes(adata, key="sam")["score"].abs().is_monotonic_decreasing
     higher = x[y == 1].mean(axis=0) > x[y == 0].mean(axis=0)
@@ -44,6 +47,17 @@ def test_equals_plain_rscript(tmp_path, n_genes, capfd):
     by_size = deltas.groupby("# called")["median FDR"].first().clip(upper=1)
     np.testing.assert_allclose(fdr["fdr"], by_size[fdr["n_genes"]])
     assert fdr["n_genes"].is_monotonic_increasing
+
+
+@pytest.mark.parametrize("seed", range(2, 7))
+def test_q_values_agree_with_the_fdr_table(seed):
+    adata = sj.datasets.simulate("independent", rng=seed)
+    sj.tl.sam(adata, "group")
+    fdr, qval = sj.get.fdr(adata, key="sam"), adata.var["sam_qval"]
+    for level in (0, 0.05, 0.2, 0.5):
+        assert (qval <= level).sum() == max(fdr["n_genes"][fdr["fdr"] <= level], default=0)
+    # With seed 4, samr's own q-values call 220 genes, of which 214 carry no signal.
+    assert (~adata.var["signal"][qval <= 0.05]).sum() <= 3
 
 
 def test_missing_values_are_set_aside_not_imputed():

@@ -10,43 +10,57 @@ _MOST_SPIKES = 8
 _FEW_SAMPLES = 32  # up to here a whole dot product is as quick
 
 
-class Correlations(NamedTuple):
-    """``values`` has a float64 row for each gene: its unit vector, or all its correlations.
+class Spikes(NamedTuple):
+    """A rare gene has its usual value in all samples but a few, its spikes.
 
-    A rare gene has one value in all samples but a few, its spikes. Such genes tie in masses, so a
-    search needs very many of their correlations. As the other gene is centred, the usual value
-    adds nothing to a dot product, and the spikes alone give it.
+    Such genes tie in masses, so a search needs very many of their correlations. As the other gene
+    is centred, the usual value adds nothing to a dot product, and the spikes alone give it. If two
+    genes share no spike, that comes to -n times the product of their usual values.
     """
+
+    usual: np.ndarray
+    counts: np.ndarray  # above _MOST_SPIKES if the gene is not rare
+    samples: np.ndarray
+    heights: np.ndarray  # above the usual value
+    marks: np.ndarray  # bit (sample mod 64) is set for each spike; all are, if the gene is not rare
+
+
+class Correlations(NamedTuple):
+    """``values`` has a float64 row for each gene: its unit vector, or all its correlations."""
 
     values: np.ndarray
     is_square: bool
-    n_spikes: np.ndarray  # above _MOST_SPIKES if the gene is not rare
-    spike_samples: np.ndarray
-    spike_heights: np.ndarray  # above the usual value
+    spikes: Spikes
 
 
 def correlations_from(values: np.ndarray, is_square: bool) -> Correlations:
-    shape = len(values), _MOST_SPIKES
-    n_spikes = np.full(len(values), _MOST_SPIKES + 1, np.uint8)
-    result = Correlations(values, is_square, n_spikes, np.empty(shape, np.uint32), np.empty(shape))
-    if not is_square and values.shape[1] > _FEW_SAMPLES:
+    n_genes = len(values)
+    spikes = Spikes(
         # If a gene is rare, its usual value is in more than half of these first samples.
-        _find_spikes(result, np.median(values[:, : 2 * _MOST_SPIKES + 1], axis=1))
-    return result
+        usual=np.median(values[:, : 2 * _MOST_SPIKES + 1], axis=1),
+        counts=np.full(n_genes, _MOST_SPIKES + 1, np.uint8),
+        samples=np.empty((n_genes, _MOST_SPIKES), np.uint32),
+        heights=np.empty((n_genes, _MOST_SPIKES)),
+        marks=np.full(n_genes, -1),
+    )
+    if not is_square and values.shape[1] > _FEW_SAMPLES:
+        _find_spikes(values, spikes)
+    return Correlations(values, is_square, spikes)
 
 
 @kernel
-def _find_spikes(correlations: Correlations, usual: np.ndarray) -> None:
-    """Note where each gene's vector differs from its ``usual`` value, until that is too often."""
-    values, _, n_spikes, samples, heights = correlations
-    for i in range(len(values)):
-        n_spikes[i] = 0
-        for sample, value in enumerate(values[i]):
-            if value != usual[i]:
-                n_spikes[i] += 1
-                if n_spikes[i] > _MOST_SPIKES:
+def _find_spikes(vectors: np.ndarray, spikes: Spikes) -> None:
+    """Fill ``spikes`` for each of ``vectors`` that seldom differs from its usual value."""
+    for i, usual in enumerate(spikes.usual):
+        count = marks = 0
+        for sample, value in enumerate(vectors[i]):
+            if value != usual:
+                if count == _MOST_SPIKES:
                     break
-                samples[i, n_spikes[i] - 1], heights[i, n_spikes[i] - 1] = sample, value - usual[i]
+                spikes.samples[i, count], spikes.heights[i, count] = sample, value - usual
+                count, marks = count + 1, marks | 1 << sample % 64
+        else:
+            spikes.counts[i], spikes.marks[i] = count, marks
 
 
 @vector_kernel
@@ -61,15 +75,17 @@ def _dot(u: np.ndarray, v: np.ndarray) -> float:
 @inlined
 def exact_c(correlations: Correlations, i: int, j: int) -> float:
     """The correlation of genes ``i`` and ``j``. Swapping them changes no bit of it."""
-    values, is_square, n_spikes, samples, heights = correlations
+    values, is_square, (usual, counts, samples, heights, marks) = correlations
     a, b = np.uint64(i), np.uint64(j)
     if is_square:
         return values[a, b]
-    if min(n_spikes[a], n_spikes[b]) > _MOST_SPIKES:
+    if not marks[a] & marks[b]:
+        return usual[a] * usual[b] * -values.shape[1]
+    if min(counts[a], counts[b]) > _MOST_SPIKES:
         return _dot(values[a], values[b])
-    rare, other = (a, b) if (n_spikes[a], a) < (n_spikes[b], b) else (b, a)
+    rare, other = (a, b) if (counts[a], a) < (counts[b], b) else (b, a)
     total = 0.0
-    for k in range(n_spikes[rare]):
+    for k in range(counts[rare]):
         total += heights[rare, k] * values[other, samples[rare, k]]
     return total
 

@@ -1,8 +1,11 @@
 """Reduce the matrix to the correlations that every statistic is made of."""
 
+import errno
+import os
 import tempfile
 from dataclasses import dataclass
 from functools import partial
+from typing import IO
 
 import numpy as np
 
@@ -113,5 +116,27 @@ def _square(n_genes: int) -> np.ndarray:
     """Zeros, held in an unnamed temporary file if they are many."""
     if 8 * n_genes**2 <= SPILL_BYTES:
         return np.zeros((n_genes, n_genes))
-    with tempfile.TemporaryFile() as file:
+    with tempfile.TemporaryFile(buffering=0) as file:
+        try:
+            _reserve(file, 8 * n_genes**2)
+        except OSError as error:
+            raise OSError(
+                error.errno,
+                f"no room for the {8 * n_genes**2 / 1e9:,.1f} GB that the correlations of "
+                f"{n_genes:,} genes take ({error.strerror}). Point TMPDIR at a larger disk, or "
+                "use fewer genes",
+                tempfile.gettempdir(),
+            ) from None
         return np.asarray(np.memmap(file, np.float64, "w+", shape=(n_genes, n_genes)))
+
+
+def _reserve(file: IO[bytes], n_bytes: int) -> None:
+    """Claim the space now: a mapped file that meets a full disk later kills the process."""
+    try:
+        os.posix_fallocate(file.fileno(), 0, n_bytes)
+    except (AttributeError, OSError) as error:
+        if getattr(error, "errno", errno.EINVAL) not in (errno.EINVAL, errno.EOPNOTSUPP):
+            raise
+        zeros = bytes(2**20)  # this system or disk has no such call
+        while file.tell() < n_bytes:
+            file.write(zeros)

@@ -11,6 +11,8 @@ from ._tally import Calibration, TailRule, Tally
 
 # The floor rises fastest at first, so tasks start small, and grow to a share of what is done.
 _SMALLEST_TASK, _LARGEST_TASK, _SHARE_OF_DONE = 2, 16, 1 / 24
+# These are searched whole, which is slow, and then lift the floor. So the others wait for them.
+_FIRST_TASKS = 7
 
 
 class _Task(NamedTuple):
@@ -33,11 +35,14 @@ def calibrate(
     than it needs. The tally ignores the surplus, so no result depends on the timing.
     """
     tally, batches = Tally(r2, genes.labellings, rule), _batches(len(genes.labellings))
-    tasks = (_Task(batch, tally.floor(), runner.stop) for batch in batches)
     label = "Searching permutations" if isinstance(method, Index) else "Sliding windows"
     with runner.share(method) as shared_method:
-        for found in runner.map_tiles(_search, (shared, shared_method), tasks, len(batches), label):
-            tally.add(found)
+        for part in (batches[:_FIRST_TASKS], batches[_FIRST_TASKS:]):
+            tasks = (_Task(batch, tally.floor(), runner.stop) for batch in part)
+            for found in runner.map_tiles(
+                _search, (shared, shared_method), tasks, len(part), label
+            ):
+                tally.add(found)
     return tally.result()
 
 

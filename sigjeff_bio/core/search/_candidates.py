@@ -133,6 +133,7 @@ def _read_row(index: Index, pool: Pool, candidates: Candidates, i: int, race: Ra
             k, bits = pop_lowest(bits)
             j, c = start + k, np.float32(row[start + k]) * unit
             if j != i and abs(c) - error <= unlisted_c:
-                race = enter(race, candidates, j, pool.r[j], c, error)
-                limit = quick_limit(race, error)
+                bar, race = race.bar, enter(race, candidates, j, pool.r[j], c, error)
+                if race.bar > bar:
+                    limit = quick_limit(race, error)
     return race

@@ -142,6 +142,7 @@ def _best_partner(
 
     # With gene i fixed, the pair with the lower positions is the one with the lower partner.
     best, best_r2, best_key, best_member = _NOBODY, 0.0, rank_key(least), len(members)
+    highest = 0.0
     for k in range(race.size + has_twin):
         if k == race.size:
             j, c, member = i, 1.0, members[state.next_member[i] + 1]
@@ -152,9 +153,9 @@ def _best_partner(
         else:
             continue
         r2 = pair_r2(r[i], r[j], c)
-        if r2 <= best_r2 and member > best_member:  # spares most of a mass of ties their keys
+        if r2 <= highest and member > best_member:  # spares most of a mass of ties their keys
             continue
-        key = rank_key(r2)
+        key, highest = rank_key(r2), max(highest, r2)
         if key > best_key or (key == best_key and member < best_member):
             best, best_r2, best_key, best_member = j, r2, key, member
     return best, best_r2

@@ -1,0 +1,48 @@
+"""The options of reading, as one value, and a warning for those that a file has no use for."""
+
+from dataclasses import dataclass
+
+from .._input import _options
+from .._messages import InputError
+
+_USES = {
+    "genes_in": "this file's format fixes the orientation",
+    "annotations": "this file's format fixes what is annotation",
+    "sample_column": "there is no sample sheet with columns",
+    "delimiter": "the table is not a text file",
+    "decimal": "the table's numbers are not text",
+    "encoding": "no text file is read",
+    "worksheet": "the table is not an xlsx file",
+    "samples_worksheet": "the sample sheet is not an xlsx file",
+    "assay": "the file is not an .rds file with a container",
+}
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """As in ``read``."""
+
+    genes_in: str | None
+    annotations: list[str]
+    sample_column: str | None
+    delimiter: str | None
+    decimal: str | None
+    encoding: str | None
+    worksheet: str | None
+    samples_worksheet: str | None
+    assay: str | None
+
+    def __post_init__(self) -> None:
+        for name, allowed in (("genes_in", ("rows", "columns")), ("decimal", (".", ","))):
+            if getattr(self, name) is not None:
+                _options.one_of(name, getattr(self, name), allowed)
+        if self.separator is not None and (len(self.separator) != 1 or self.separator in '"\r\n'):
+            raise InputError(f"delimiter must be one character, or 'tab', not {self.delimiter!r}.")
+
+    @property
+    def separator(self) -> str | None:
+        return {"tab": "\t", "\\t": "\t"}.get(self.delimiter or "", self.delimiter)
+
+    def warn_unless_in(self, used: set[str]) -> None:
+        for name, reason in _USES.items():
+            _options.warn_if_idle(name not in used, reason, **{name: bool(getattr(self, name))})
