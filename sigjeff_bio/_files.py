@@ -4,21 +4,18 @@ import errno
 import os
 import re
 import shutil
-import signal
 import tempfile
-import threading
 import uuid
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 import pandas as pd
 
+from ._interruptions import tidying_up_before_termination, uninterrupted
 from ._messages import InputError, listing
 
 _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
-_TERMINATING = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
 _FORMULA_START = re.compile(r"^(?=\s*[=+\-@]|[\t\r'])")
 
 
@@ -64,7 +61,7 @@ def staged(
                 (folder / name).unlink(missing_ok=True)
 
     scratch = folder / f".sigjeff-{uuid.uuid4().hex[:12]}"
-    with _tidying_up_before_termination():
+    with tidying_up_before_termination():
         try:
             scratch.mkdir(parents=True)
             yield scratch
@@ -91,12 +88,6 @@ def staged_file(path: str | os.PathLike[str], overwrite: bool) -> Iterator[Path]
         yield scratch / target.name
 
 
-def uninterrupted(action: Callable[[], None]) -> None:
-    """Finish ``action`` even after Ctrl-C, which only ever reaches the main thread."""
-    with ThreadPoolExecutor(1) as pool:
-        pool.submit(action).result()
-
-
 @contextmanager
 def _locked(folder: Path) -> Iterator[None]:
     """Wait for other runs that are moving files into ``folder``, where the system can lock it."""
@@ -107,33 +98,6 @@ def _locked(folder: Path) -> Iterator[None]:
             stack.callback(os.close, handle := os.open(folder, os.O_RDONLY))
             fcntl.flock(handle, fcntl.LOCK_EX)
         yield
-
-
-class _Terminated(BaseException):
-    """A signal that would have ended the process at once."""
-
-
-@contextmanager
-def _tidying_up_before_termination() -> Iterator[None]:
-    """Let the block unwind on SIGTERM or SIGHUP, and only then die of the signal."""
-
-    def unwind(number: int, _: object) -> None:
-        raise _Terminated(number)
-
-    on_main_thread = threading.current_thread() is threading.main_thread()
-    fatal = [n for n in _TERMINATING if on_main_thread and signal.getsignal(n) is signal.SIG_DFL]
-    try:
-        for number in fatal:
-            signal.signal(number, unwind)
-        yield
-    except _Terminated as stop:
-        if fatal:  # else an outer block has the signal, and is still to unwind
-            signal.signal(stop.args[0], signal.SIG_DFL)
-            signal.raise_signal(stop.args[0])
-        raise
-    finally:
-        for number in fatal:
-            signal.signal(number, signal.SIG_DFL)
 
 
 def write_csv(table: pd.DataFrame, path: Path) -> None:

@@ -8,7 +8,7 @@ import h5py
 from anndata import AnnData
 from anndata.io import write_elem
 
-from ._files import uninterrupted
+from ._interruptions import uninterrupted
 
 
 class _NeverFailing(io.RawIOBase):

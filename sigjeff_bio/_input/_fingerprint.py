@@ -1,5 +1,8 @@
 """What a result records of its data: enough to notice a change, but not a change of order."""
 
+from collections.abc import Iterable
+from hashlib import blake2b
+
 import numpy as np
 import pandas as pd
 
@@ -8,28 +11,36 @@ from ._matrix import Matrix
 from ._response import Samples
 
 
-def _keys(*columns: object) -> np.ndarray:
-    """A 64-bit hash of each sample's values in ``columns``."""
-    return pd.util.hash_pandas_object(
-        pd.DataFrame(dict(enumerate(columns))), index=False
-    ).to_numpy()
+def _keys(parts: Iterable[bytes]) -> np.ndarray:
+    """A 64-bit hash of each part. Stored results rely on it, so it is no library's own choice."""
+    return np.frombuffer(b"".join(blake2b(part, digest_size=8).digest() for part in parts), "<u8")
+
+
+def _text_keys(texts: Iterable[str]) -> np.ndarray:
+    return _keys(text.encode(errors="surrogatepass") for text in texts)
+
+
+def _label_keys(samples: Samples) -> np.ndarray:
+    labels, places = np.unique(samples.values + 0.0, return_inverse=True)  # the sum turns -0 into 0
+    return _keys(label.hex().encode() for label in labels.tolist())[places]
 
 
 def sample_digests(samples: Samples) -> dict[str, str]:
-    """Of who the samples are, of who has which label, and of how labels fall into blocks."""
-    blocks = np.array(samples.block_names, dtype=object)[samples.blocks]
-    keys = {
-        "digest_of_samples": _keys(samples.names),
-        "digest_of_labels": _keys(samples.names, samples.values),
-        "digest_of_blocks": _keys(samples.names, blocks),
-        "digest_of_design": _keys(samples.values, blocks),
+    """Sums over the samples, which no order changes. A product ties two facts to one sample."""
+    names, labels = _text_keys(samples.names), _label_keys(samples)
+    blocks = _text_keys(samples.block_names)[samples.blocks]
+    terms = {
+        "digest_of_samples": names,
+        "digest_of_labels": names * labels,
+        "digest_of_blocks": names * blocks,
+        "digest_of_design": labels * blocks,
     }
-    return {name: f"{values.sum():016x}" for name, values in keys.items()}
+    return {name: f"{values.sum():016x}" for name, values in terms.items()}
 
 
 def checksummed(matrix: Matrix, samples: Samples) -> Checksummed:
     """The first sum ties each value to its sample's name, and the second only to its label."""
-    return Checksummed(matrix, np.column_stack([_keys(samples.names), _keys(samples.values)]))
+    return Checksummed(matrix, np.column_stack([_text_keys(samples.names), _label_keys(samples)]))
 
 
 def checksum_table(genes: pd.Index, sums: np.ndarray) -> pd.DataFrame:

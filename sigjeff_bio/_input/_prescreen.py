@@ -75,7 +75,7 @@ def record_prescreen(
 def _is_unedited(adata: AnnData, params: dict[str, Any]) -> bool:
     """Whether the mask still follows from the SDs, give or take those right at the threshold."""
     sd = adata.var.get(sd_column(params))
-    if sd is None or sd.dtype.kind != "f":
+    if sd is None or sd.dtype.kind != "f" or PRESCREENED not in adata.var:
         return True
     agrees = (sd > params["min_sd"]) == adata.var[PRESCREENED]
     return bool((agrees | np.isclose(sd, params["min_sd"], 1e-12, 0)).all())

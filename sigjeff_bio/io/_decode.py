@@ -12,8 +12,8 @@ from .._limits import available_bytes, too_large
 from .._messages import InputError, warn
 
 # The most that reading takes, measured by benchmarks/reading.py. A row or a column costs the
-# objects for its name, a cell its number and one copy, and each byte the text that it becomes.
-_PER_LINE, _PER_CELL, _PER_BYTE, _PER_WIDE_BYTE = 600, 17, 4, 10
+# objects for its name, a cell its number and two copies, and a byte the text that it becomes.
+_PER_LINE, _PER_CELL, _PER_BYTE, _PER_WIDE_BYTE = 600, 25, 3, 8
 _PIECE_BYTES, _SAMPLE_BYTES = 2**24, 2**16
 _TOO_BIG = "Convert it to h5ad on a larger machine, or split it."
 _MARKS = (

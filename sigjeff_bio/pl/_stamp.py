@@ -17,5 +17,5 @@ def stamp_if_stale(adata: AnnData, keys: Iterable[str], *axes: Axes) -> None:
         ax.text(
             0.5, 0.97, "Out of date: the data have changed\nsince this result was computed.",
             transform=ax.transAxes, ha="center", va="top", size=9, weight="bold",
-            color=_style.VERMILION, bbox=box, zorder=10,
+            color=_style.VERMILION, bbox=box, zorder=0.9,  # under the data, which stay visible
         )  # fmt: skip

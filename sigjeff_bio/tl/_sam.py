@@ -51,8 +51,8 @@ def sam(
     AnnData or None
         The copy, if asked for. Sets ``uns[key_added]``, whose ``params`` hold ``s0`` and ``pi0``,
         and ``var["<key_added>_rank"]``, ``_score`` (group minus reference) and ``_qval``
-        (a fraction, capped at 1). Read it with :func:`~sigjeff_bio.get.genes` and
-        :func:`~sigjeff_bio.get.fdr`.
+        (the smallest FDR of a list that holds the gene; see :doc:`/r`). Read it with
+        :func:`~sigjeff_bio.get.genes` and :func:`~sigjeff_bio.get.fdr`.
 
     Examples
     --------

@@ -81,8 +81,10 @@ def test_results_survive_a_round_trip(adata, tmp_path, kind, options):
     assert again.uns["sigjeff"]["params"] == adata.uns["sigjeff"]["params"]
 
 
-def test_a_file_in_format_1_opens_whole(tmp_path):
-    stored = anndata.read_h5ad(ROOT / "tests/expected/format_1.h5ad")
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_file_in_each_format_opens_whole(tmp_path, version):
+    stored = anndata.read_h5ad(ROOT / f"tests/expected/format_{version}.h5ad")
+    assert stored.uns["sigjeff"]["params"]["format_version"] == version
     fresh = sj.tl.sigjeff(stored, "label", n_perms=0, copy=True)
     pairs = sj.get.pairs(stored)
     assert not pairs.isna().any(axis=None)

@@ -151,6 +151,7 @@ def test_ctrl_c_stops_r_and_the_users_handler_stays():
         threading.Timer(0.5, os.kill, (os.getpid(), signal.SIGINT)).start()
         try: sj.tl.sam(adata, "group", n_perms=20_000)
         except KeyboardInterrupt as stop: print(stop, end=" ")
+        sj.io.to_bioconductor(adata)  # loads more of rpy2
         print(dict(adata.uns), signal.getsignal(signal.SIGINT) is mine, end=" ")
         print(sj.tl.sam(adata, "group", n_perms=9, copy=True).var.equals(usual))
     """

@@ -28,6 +28,8 @@ def _run_on_worker(task: Callable[..., T], names: Sequence[str], item: object) -
 class ClusterRunner(Runner):
     """Runs ``map_tiles`` on the workers of ``client``, and the rest on local threads."""
 
+    most_spare_bytes = 2**28  # each worker gets a copy, through the scheduler
+
     def __init__(self, n_threads: int, progress: bool, client: Client) -> None:
         super().__init__(n_threads, progress)
         self._client = client

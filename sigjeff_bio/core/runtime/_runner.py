@@ -1,6 +1,7 @@
 """Run tasks on threads, and tile tasks on a cluster if there is one, with progress and Ctrl-C."""
 
 import itertools
+import math
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -48,6 +49,8 @@ serial_blas = _SerialBlas()
 
 class Runner:
     """Runs everything on local threads. Use it as a context manager."""
+
+    most_spare_bytes = math.inf  # that are worth sharing with the tasks, if they only save time
 
     def __init__(self, n_threads: int, progress: bool) -> None:
         self.n_threads, self.progress = n_threads, progress

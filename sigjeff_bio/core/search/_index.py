@@ -51,7 +51,7 @@ def build_index(genes: Genes, shared: Any, many_searches: bool, runner: Runner) 
             "Sampling genes",
         )
         levels = np.concatenate(list(guesses))
-        keep_rows = many_searches and _rows_pay(levels, room, coarse)
+        keep_rows = many_searches and _rows_pay(levels, room, coarse, runner)
         rows = np.zeros((n_genes if keep_rows else 0, padded(n_genes)), np.int8)
         lists = _neighbours.empty_lists(levels.copy(), room)
         space, tasks = _neighbours.sorting_space(lists), [(panel, keep_rows) for panel in panels]
@@ -77,12 +77,12 @@ def build_index(genes: Genes, shared: Any, many_searches: bool, runner: Runner) 
     return Index(lists, largest_c, sketch(coarse.vectors), rows, error)
 
 
-def _rows_pay(levels: np.ndarray, room: int, coarse: _tiles.Coarse) -> bool:
+def _rows_pay(levels: np.ndarray, room: int, coarse: _tiles.Coarse, runner: Runner) -> bool:
     """Whether to keep all correlations, given the ``levels`` at which the lists will end."""
     n_genes, n_samples = coarse.vectors.shape
     if n_genes**2 <= FEW_ROW_BYTES:
         return True
-    if n_genes**2 > min(MOST_ROW_BYTES, available_bytes() / 4):
+    if n_genes**2 > min(MOST_ROW_BYTES, available_bytes() / 4, runner.most_spare_bytes):
         return False
     if n_samples == 0:  # the exact square is slow to look up
         return True
