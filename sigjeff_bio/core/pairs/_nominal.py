@@ -3,6 +3,7 @@
 from bisect import bisect_right
 from dataclasses import dataclass
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 from scipy import special
@@ -25,6 +26,15 @@ class NominalFdr:
     null_r2: np.ndarray  # for each k, the median over permutations of the k-th largest R^2
 
 
+class _Sums(NamedTuple):
+    """Over the permutations, for each pair. The last two are of the odds of R^2."""
+
+    n_above: np.ndarray
+    n_finite: np.ndarray
+    mean: np.ndarray
+    squares: np.ndarray  # about the mean
+
+
 def permuted_r2(genes: Genes, pairs: Partition, runner: Runner) -> np.ndarray:
     """Permutations x pairs."""
     null = np.empty((len(genes.labellings), len(pairs.r2)))
@@ -43,11 +53,13 @@ def p_values(
     highest_tie = tie_band(r2)[1]
 
     def summarise(pairs: slice) -> np.ndarray:
-        permuted = np.ascontiguousarray(null[:, pairs].T)
-        z = _z_scores(odds(r2[pairs]), odds(permuted), robust=kind == "robust")
-        if kind == "empirical":
-            return np.stack([z, (permuted > highest_tie[pairs, None]).mean(axis=1)])
-        return np.stack([z, special.ndtr(-z)])
+        sums = _Sums(*np.zeros((4, pairs.stop - pairs.start)))
+        _add_up(null, pairs.start, highest_tie[pairs], sums)
+        centre, spread = sums.mean, np.sqrt(sums.squares / np.maximum(sums.n_finite - 1, 1))
+        if kind == "robust":
+            centre, spread = _robust(odds(np.ascontiguousarray(null[:, pairs].T)), centre, spread)
+        z = _z_scores(odds(r2[pairs]), centre, spread)
+        return np.stack([z, sums.n_above / len(null) if kind == "empirical" else special.ndtr(-z)])
 
     z, p = np.hstack(
         list(runner.map(summarise, slices(len(r2), _PAIRS_PER_TASK), "Nominal p-values"))
@@ -60,24 +72,41 @@ def nominal_order(z: np.ndarray, p: np.ndarray, kind: str) -> np.ndarray:
     return np.argsort(p if kind == "empirical" else -z.round(10), kind="stable")  # p underflows
 
 
-def _z_scores(observed: np.ndarray, permuted: np.ndarray, robust: bool) -> np.ndarray:
-    # A permutation that separates the classes perfectly has no place in a mean or an SD.
-    finite = np.isfinite(permuted)
-    count = finite.sum(axis=1)
-    deviations = np.where(finite, permuted, 0.0)
-    centre = deviations.sum(axis=1) / np.maximum(count, 1)
-    deviations -= centre[:, None]
-    deviations *= finite
-    spread = np.sqrt(np.einsum("ij,ij->i", deviations, deviations) / np.maximum(count - 1, 1))
+@kernel
+def _add_up(null: np.ndarray, first: int, observed: np.ndarray, sums: _Sums) -> None:
+    """Fill ``sums`` for the columns of ``null`` from ``first`` on, whose own R^2 are ``observed``.
+
+    A permutation that separates the classes perfectly has no place in a mean or an SD.
+    """
+    n_above, n_finite, mean, squares = sums
+    for row in null:
+        for k in range(np.uint64(len(mean))):
+            r2 = row[np.uint64(first) + k]
+            n_above[k] += r2 > observed[k]
+            n_finite[k] += r2 < 1
+            mean[k] += r2 / (1 - r2) if r2 < 1 else 0.0
+    for k in range(len(mean)):
+        mean[k] /= max(n_finite[k], 1)
+    for row in null:
+        for k in range(np.uint64(len(mean))):
+            r2 = row[np.uint64(first) + k]
+            squares[k] += (r2 / (1 - r2) - mean[k]) ** 2 if r2 < 1 else 0.0
+
+
+def _robust(
+    permuted: np.ndarray, mean: np.ndarray, sd: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """The median and scaled MAD of each row, or the ``mean`` and ``sd`` where those are no use."""
+    median = _row_medians(permuted)
+    centre = np.where(np.isfinite(median), median, mean)
+    mad = _MAD_TO_SD * _row_medians(np.abs(permuted - centre[:, None]))
+    # With most permutations tied the MAD is 0, and would put any rare gene on top.
+    return centre, np.where(np.isfinite(mad) & (mad > _rounding(centre)), mad, sd)
+
+
+def _z_scores(observed: np.ndarray, centre: np.ndarray, spread: np.ndarray) -> np.ndarray:
+    excess, flat = observed - centre, spread <= _rounding(centre)
     with np.errstate(invalid="ignore", divide="ignore"):
-        if robust:
-            median = _row_medians(permuted)
-            centre = np.where(np.isfinite(median), median, centre)
-            mad = _MAD_TO_SD * _row_medians(np.abs(permuted - centre[:, None]))
-            # With most permutations tied the MAD is 0, and would put any rare gene on top.
-            spread = np.where(np.isfinite(mad) & (mad > _rounding(centre)), mad, spread)
-        excess = observed - centre
-        flat = spread <= _rounding(centre)
         z = excess / np.where(flat, 0.0, spread)
     return np.where(flat & (np.abs(excess) <= _rounding(centre)), 0.0, z)
 

@@ -19,7 +19,7 @@ _USUAL_PERMUTATIONS = 1000
 _FEWEST_SOURCES = 32  # permutations that it takes to supply the usual number of pairs
 # A cut-off is clearly not significant once its false shares, each at most 1, add up to more than
 # 0.4 for each permutation and 7 besides. If their true mean is at most LARGEST_Q, a martingale
-# bound puts the chance of that, at any time, under exp(-1.4 * 7), or 1 in 18,000.
+# bound puts the chance of that, at any time, under exp(-1.35 * 7), or 1 in 12,000.
 _FUTILE_SHARE, _FUTILE_MARGIN = 0.4, 7
 
 
