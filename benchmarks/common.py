@@ -105,7 +105,7 @@ def bare_samr(values, labels, n_perms, tables=False):
             "; genes <- samr::samr.compute.siggenes.table(fit, 0, data, deltas, all.genes = TRUE)"
         )
     robjects.r('loadNamespace("samr"); data <- list(x = x, y = y, logged2 = TRUE)')
-    return lambda: robjects.r(f"invisible(capture.output({{{steps}}}))")
+    return lambda: robjects.r(f"invisible(capture.output(suppressWarnings({{{steps}}})))")
 
 
 def stage_seconds(adata, repeats=3):

@@ -34,7 +34,7 @@ def speed_case(name):
     adata = study(name)
     peak = with_peak_gb(lambda: search(adata))[2]
     samr = bare_samr(adata.X, adata.obs["group"].to_numpy(), 100)
-    ours, theirs = side_by_side([lambda: search(adata), samr], 5)
+    ours, theirs = side_by_side([lambda: search(adata), samr])
     full = side_by_side([lambda: search(adata, full_tail=True)], 1)[0]
     times = f"{ours:.2f} s", f"samr {theirs:.2f} s", f"{ours / theirs:.2f} x"
     return name, adata.shape, *times, f"{peak:.2f} GB", f"full_tail {full:.1f} s"
