@@ -124,6 +124,9 @@ def stage_seconds(adata, repeats=3):
 
     for name in ("correlate", "build_index", "partition", "calibrate"):
         clock(_analysis, name, name)
+    clock(_analysis, "measure_spread", "partners")
+    for name in ("partner_qvalues", "effect_sizes"):
+        clock(pairs, name, "partners")
     for name in ("permuted_r2", "p_values", "false_discovery_rates"):
         clock(pairs, name, "nominal")
     total = seconds(lambda: [search(adata) for _ in range(repeats)], 1) / repeats

@@ -13,7 +13,7 @@ from ._messages import InputError, listing, warn
 from ._version import __version__
 
 FORMAT_VERSION = 2  # adds to format 1 only parameters and tables that readers can do without
-TOOLS = ("read", "prescreen", "sigjeff", "sam", "compare")
+TOOLS = ("read", "prescreen", "sigjeff", "partners", "sam", "compare")
 _VAR_COLUMNS = {"sigjeff": ("rank", "partner"), "sam": ("rank", "score", "qval")}
 
 PRESCREEN_FACTS = ("min_sd", "n_genes", "n_passed", "n_missing")
@@ -23,6 +23,7 @@ _REQUIRED = {
     "read": ("unmatched",),
     "prescreen": PRESCREEN_FACTS,
     "sigjeff": (*_OF_THE_DATA, "pairs", "genes", "nominal_null", "best_null"),
+    "partners": (*_OF_THE_DATA, "partners", "best_null"),
     "sam": (*_OF_THE_DATA, "genes", "fdr"),
     "compare": (*_OF_THE_DATA, "errors", "folds"),
 }

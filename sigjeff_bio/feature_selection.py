@@ -1,5 +1,6 @@
 """SigJEff as a step of a scikit-learn pipeline. Needs scikit-learn."""
 
+from dataclasses import replace
 from numbers import Integral
 from typing import Any, Self
 
@@ -16,9 +17,9 @@ except ImportError as error:
     raise ImportError('The selector needs `pip install "scikit-learn>=1.6"`.') from error
 
 from ._evaluation import Ranker
-from ._input import Matrix, _options
+from ._input import GeneLookup, Matrix, _options, candidate_pairs, unique_names
 from ._messages import InputError, counted, listing
-from .core import marginal_order
+from .core import Design, marginal_order
 
 __all__ = ["SigJEffSelector"]
 
@@ -36,7 +37,10 @@ class SigJEffSelector(SelectorMixin, BaseEstimator):
         then sought among the others.
     numeric
         Take ``y`` as a numeric trait. Otherwise it must hold two classes.
-    n_perms, pvalue, window, n_jobs
+    candidates
+        A table or list of the only pairs to consider: column names if ``X`` is a DataFrame, and
+        otherwise column numbers. No other genes are kept, but for the ``n_marginal``.
+    n_perms, pvalue, window, neighbors, n_jobs
         As in :func:`~sigjeff_bio.tl.sigjeff`. ``n_perms=0`` orders pairs by their statistic.
     random_state
         Fixes the permutations. An integer gives the order of ``sj.tl.sigjeff`` with that ``rng``.
@@ -65,6 +69,8 @@ class SigJEffSelector(SelectorMixin, BaseEstimator):
         n_perms: int = 1000,
         pvalue: str = "empirical",
         window: int | None = None,
+        neighbors: int | None = None,
+        candidates: Any = None,
         n_jobs: int | None = None,
         random_state: Any = 0,
     ) -> None:
@@ -74,6 +80,8 @@ class SigJEffSelector(SelectorMixin, BaseEstimator):
         self.n_perms = n_perms
         self.pvalue = pvalue
         self.window = window
+        self.neighbors = neighbors
+        self.candidates = candidates
         self.n_jobs = n_jobs
         self.random_state = random_state
 
@@ -81,27 +89,26 @@ class SigJEffSelector(SelectorMixin, BaseEstimator):
         """Rank the columns of ``X``, samples by genes, dense or sparse."""
         n_genes = _options.whole("n_genes", self.n_genes, 1)
         n_marginal = _options.whole("n_marginal", self.n_marginal, 0, n_genes)
-        search, n_perms = (
-            _options.search(self.pvalue, self.window),
-            _options.permutations(self.n_perms),
-        )
-        ranker = Ranker(search, n_perms, _options.thread_count(self.n_jobs))
+        search = _options.search(self.pvalue, self.window, None, self.neighbors, self.candidates)
+        n_perms, n_threads = _options.permutations(self.n_perms), _options.thread_count(self.n_jobs)
         _options.warn_if_idle(
             n_perms == 0, "there are no permutations", pvalue=self.pvalue != "empirical"
         )
         X, y = validate_data(self, X, y, accept_sparse=("csr", "csc"), ensure_min_samples=4)
         matrix, response = Matrix.of(X), self._response(y)
+        if self.candidates is not None:
+            names = unique_names(pd.Index(getattr(self, "feature_names_in_", range(X.shape[1]))))
+            listed = candidate_pairs(self.candidates, GeneLookup.of(names), names)
+            search = replace(search, candidates=listed.pairs)
 
         strongest = (
             marginal_order(matrix, response)[:n_marginal] if n_marginal else np.empty(0, int)
         )
-        others = np.setdiff1d(np.arange(X.shape[1]), strongest)
         seed = self.random_state
         if not isinstance(seed, Integral):
             seed = check_random_state(seed).randint(2**31 - 1)
-        blocks, rng = np.zeros(len(y), int), _options.generator(seed)
-        if len(others):
-            others = others[ranker.rank(matrix.of_genes(others), response, blocks, rng)]
+        design, rng = Design.of(np.zeros(len(y), int)), _options.generator(seed)
+        others = Ranker(search, n_perms, n_threads).rank(matrix, response, design, rng, strongest)
         self.order_ = np.concatenate([strongest, others])
         return self
 

@@ -8,7 +8,7 @@ import pandas as pd
 from anndata import AnnData
 
 import sigjeff_bio as sj
-from sigjeff_bio.core import draw
+from sigjeff_bio.core import Design, draw
 from sigjeff_bio.datasets import _gbm
 from sigjeff_bio.datasets._files import own_copy
 
@@ -59,7 +59,7 @@ def positions(pairs):
 def permutations_of(y, n_perms, blocks=None, seed=0):
     """The centred responses that a call with this seed uses."""
     blocks = np.zeros(len(y), int) if blocks is None else blocks
-    labellings = draw(np.asarray(y, float), blocks, n_perms, np.random.default_rng(seed))
+    labellings = draw(np.asarray(y, float), Design.of(blocks), n_perms, np.random.default_rng(seed))
     return labellings.values(slice(None))
 
 

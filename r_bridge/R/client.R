@@ -1,6 +1,15 @@
 # What sigjeff_pairs() does: hand the data to the sigjeff program, and read its table of pairs.
 
+repeatable <- c("annotation", "block", "covariates")
+
 run_sigjeff <- function(object, assay, options, command) {
+  folder <- tempfile("sigjeff")
+  dir.create(folder)
+  on.exit(unlink(folder, recursive = TRUE))
+  inside <- function(name) file.path(folder, name)
+  if (length(dim(options[["candidates"]])) == 2) {
+    options$candidates <- write_candidates(options$candidates, inside("candidates.csv"))
+  }
   options <- checked_options(options)
   # Only the table of pairs comes back, so options for the program's other outputs do nothing.
   unused <- names(options) %in% c("out", "samples", "overwrite", "top", "report", "progress")
@@ -8,11 +17,7 @@ run_sigjeff <- function(object, assay, options, command) {
     "`%s` has no effect here: sigjeff_pairs() only returns the pairs. Use `sigjeff run` for more.",
     names(Filter(Negate(isFALSE), c(options[unused], options[names(options) == "compare"])))
   )
-  folder <- tempfile("sigjeff")
-  dir.create(folder)
-  on.exit(unlink(folder, recursive = TRUE))
-  inside <- function(name) file.path(folder, name)
-  columns <- unique(unlist(options[c("groupby", "block", "fold_by")]))
+  columns <- unique(unlist(options[c("groupby", "block", "covariates", "fold_by")]))
   write_input(object, assay, columns, inside("input.sigjeff-r"))
 
   flags <- as_flags(c(options[!unused], out = inside("out"), report = FALSE, progress = FALSE))
@@ -32,15 +37,11 @@ checked_options <- function(options) {
   if (anyDuplicated(names(options))) {
     stop("`", names(options)[duplicated(names(options))][1], "` is given twice. Give it once.", call. = FALSE)
   }
-  lists <- c("methods", "sizes", "protocol", "classifiers", "annotation")
+  lists <- c("methods", "sizes", "protocol", "classifiers", repeatable)
   for (name in names(options)) {
     value <- options[[name]]
     if (anyNA(value) || !length(value) || (length(value) > 1 && !name %in% lists)) {
-      stop(
-        "`", name, "` takes one value, not ", deparse1(value), ".",
-        if (name == "block") " For several factors, paste them into one column.",
-        call. = FALSE
-      )
+      stop("`", name, "` takes one value, not ", deparse1(value), ".", call. = FALSE)
     }
   }
   options
@@ -53,7 +54,7 @@ as_flags <- function(options) {
       return(if (value) paste0("--", name) else if (has_opposite) paste0("--no-", name))
     }
     text <- if (is.numeric(value)) sprintf("%.15g", value) else utf8(value)
-    paste0("--", name, "=", if (name == "annotation") text else paste(text, collapse = ","))
+    paste0("--", name, "=", if (name %in% repeatable) text else paste(text, collapse = ","))
   }, chartr("_", "-", names(options)), options))
   Encoding(flags) <- "unknown" # the bytes then pass as they are, in any locale
   flags
@@ -96,6 +97,17 @@ write_input <- function(object, assay, columns, folder) {
     }
     put(paste0("column_", k), as.double(labels))
   }
+}
+
+write_candidates <- function(pairs, path) {
+  pairs <- as.data.frame(pairs)
+  if (all(c("gene_1", "gene_2") %in% names(pairs))) pairs <- pairs[c("gene_1", "gene_2")]
+  if (ncol(pairs) != 2) stop("`candidates` must have two columns of genes.", call. = FALSE)
+  quoted <- lapply(pairs, function(genes) {
+    ifelse(is.na(genes), "", paste0('"', gsub('"', '""', utf8(genes), fixed = TRUE), '"'))
+  })
+  writeLines(c("gene_1,gene_2", paste(quoted[[1]], quoted[[2]], sep = ",")), path, useBytes = TRUE)
+  path
 }
 
 read_pairs <- function(path) {

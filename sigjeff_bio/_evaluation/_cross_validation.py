@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from .._messages import InputError
-from ..core import progress_bar
+from ..core import Design, progress_bar
 from ._classification import Classifiers, Split
 from ._folds import stratified_folds
 from ._selection import Ranker, Selection, select
@@ -50,7 +50,7 @@ def make_folds(
 def cross_validate(
     x: np.ndarray,
     y: np.ndarray,
-    blocks: np.ndarray,
+    design: Design,
     units: np.ndarray | None,
     folds: np.ndarray,
     plan: Plan,
@@ -61,7 +61,7 @@ def cross_validate(
     from statsmodels.stats.proportion import proportion_confint  # slow to import
 
     once = {
-        method: Selection(select(method, x, y, blocks, plan.sizes, plan.ranker, seed).genes)
+        method: Selection(select(method, x, y, design, plan.sizes, plan.ranker, seed).genes)
         for method in plan.methods
         if "select_once" in plan.protocols
     }
@@ -73,7 +73,7 @@ def cross_validate(
             split = Split(x[~test], y[~test], x[test], None if units is None else units[~test])
             for protocol, method in itertools.product(plan.protocols, plan.methods):
                 if protocol == "nested":
-                    training = (split.x, split.y, blocks[~test])
+                    training = (split.x, split.y, design.of_samples(~test))
                     chosen = select(method, *training, plan.sizes, plan.ranker, seed)
                 else:
                     chosen = once[method]

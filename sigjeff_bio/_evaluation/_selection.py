@@ -1,5 +1,6 @@
 """Each method's gene lists."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,7 +9,7 @@ from r_bridge import _models
 
 from .._input import Matrix, flat
 from .._messages import InputError
-from ..core import Runner, Search, draw, measure, rank_genes
+from ..core import Design, Runner, Search, draw, measure, rank_genes
 
 METHODS = ("sigjeff", "sam", "lasso")
 
@@ -22,20 +23,29 @@ class Ranker:
     n_threads: int
 
     def rank(
-        self, matrix: Matrix, y: np.ndarray, blocks: np.ndarray, rng: np.random.Generator
+        self,
+        matrix: Matrix,
+        y: np.ndarray,
+        design: Design,
+        rng: np.random.Generator,
+        skipped: Sequence[int] | np.ndarray = (),
     ) -> np.ndarray:
-        """The usable columns, best first."""
-        blocks = np.unique(blocks, return_inverse=True)[1]
-        centring = measure(matrix, blocks)
-        usable = np.flatnonzero(centring.usable)
+        """The usable columns, best first. Given candidates, only those that are in one."""
+        centring = measure(matrix, design.blocks).with_covariates(matrix, design.basis)
+        usable, search = self.search.among(np.setdiff1d(np.flatnonzero(centring.usable), skipped))
         if len(usable) < 2:
             return usable
-        if flat(y, blocks).all():
+        if flat(y, design.blocks).all():
             raise InputError("In one training set no block holds both classes. Leave out block.")
-        labellings = draw(y, blocks, self.n_perms, rng)
+        if design.basis.size and (design.explains(y) or design.df < 3):  # label and two genes
+            raise InputError(
+                "In one training set the covariates leave nothing of the label to test. "
+                "Use fewer covariates, or raise n_folds."
+            )
+        labellings = draw(y, design, self.n_perms, rng)
         runner = Runner(self.n_threads, progress=False)
         kept = matrix.of_genes(usable), centring.of_genes(usable)
-        return usable[rank_genes(*kept, labellings, self.search, runner)]
+        return usable[rank_genes(*kept, labellings, search, runner)]
 
 
 @dataclass(frozen=True)
@@ -50,14 +60,14 @@ def select(
     method: str,
     x: np.ndarray,
     y: np.ndarray,
-    blocks: np.ndarray,
+    design: Design,
     sizes: tuple[int, ...],
     ranker: Ranker,
     seed: int,
 ) -> Selection:
     """Genes that are constant in ``x``, up to rounding, are never chosen."""
     if method == "sigjeff":
-        ranked = ranker.rank(Matrix.of(x), y, blocks, np.random.default_rng(seed))
+        ranked = ranker.rank(Matrix.of(x), y, design, np.random.default_rng(seed))
     else:
         ranked = varying = np.flatnonzero(varies(x))
         if method == "lasso" and len(varying):

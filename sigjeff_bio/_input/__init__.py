@@ -1,37 +1,47 @@
 """The one validation step between an AnnData and any tool, and the checks of shared options."""
 
 from . import _options
+from ._candidates import candidate_pairs
 from ._changes import source_of, what_changed
-from ._dataset import Dataset, flat, prepare
+from ._dataset import Dataset, prepare
+from ._design_checks import flat
+from ._lookup import GeneLookup, symbol_column
 from ._matrix import Matrix, select
 from ._names import PRESCREENED, positions_in, result_names, unique_names, var_of
 from ._options import Seed
 from ._prescreen import matrix_name, prescreen_change, sd_column
-from ._question import Mask, Question
-from ._response import Samples, block_codes, column, label_text, near_twins
+from ._question import Columns, Mask, Question, column_record, recorded_columns
+from ._response import column, label_codes, label_text, near_twins
+from ._samples import Samples
 
 __all__ = [
     "PRESCREENED",
+    "Columns",
     "Dataset",
+    "GeneLookup",
     "Mask",
     "Matrix",
     "Question",
     "Samples",
     "Seed",
     "_options",
-    "block_codes",
+    "candidate_pairs",
     "column",
+    "column_record",
     "flat",
+    "label_codes",
     "label_text",
     "matrix_name",
     "near_twins",
     "positions_in",
     "prepare",
     "prescreen_change",
+    "recorded_columns",
     "result_names",
     "sd_column",
     "select",
     "source_of",
+    "symbol_column",
     "unique_names",
     "var_of",
     "what_changed",

@@ -13,7 +13,7 @@ from . import _fingerprint
 from ._matrix import Matrix, select
 from ._names import positions_in, result_names
 from ._question import Question
-from ._response import Samples, choose_samples
+from ._samples import Samples, choose_samples
 
 _CHECKED_T = 50  # leading genes by which a result in format 1 is checked
 
@@ -43,7 +43,8 @@ def what_changed(adata: AnnData, key: str, result: Result) -> str | None:
     if renamed and "digest_of_design" in differs:
         return "the samples are not the same"
     if not renamed and differs:
-        return f"the {'labels' if 'digest_of_labels' in differs else 'blocks'} are not the same"
+        design = "blocks or covariates" if "covariates" in params else "blocks"
+        return f"the {'labels' if 'digest_of_labels' in differs else design} are not the same"
     stored = result.tables["checksums"]
     places = positions_in(names, pd.Index(stored["gene"]))
     stored, column = stored[places >= 0], "by_label" if renamed else "by_name"
@@ -76,7 +77,7 @@ def _change_from_format_1(
     values = matrix.of_genes(places[places >= 0]).dense()
     t = leading["t"].to_numpy()[places >= 0]
     with np.errstate(all="ignore"):
-        centred = samples.centred(np.column_stack([samples.values, values]))
+        centred = samples.design.residuals(np.column_stack([samples.values, values]))
         r = np.atleast_2d(np.corrcoef((centred / np.abs(centred).max(axis=0)).T))[0, 1:]
         stored_r = np.sign(t) / np.sqrt(1 + params["df"] / t**2)
     same = np.allclose(r, stored_r, atol=1e-4)  # loose enough for a cast to float32

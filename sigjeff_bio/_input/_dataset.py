@@ -1,7 +1,7 @@
 """The validated matrix and response that every tool works on."""
 
-from dataclasses import dataclass
-from itertools import compress
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -10,13 +10,13 @@ from anndata import AnnData
 
 from .._messages import InputError, counted, listing, warn
 from .._store import Param, text_categorical
-from ..core import Centring, measure
+from ..core import Centring, Design, measure
 from . import _fingerprint, _names, _options, _response
+from ._design_checks import check_design
 from ._matrix import Matrix, select
 from ._prescreen import record_prescreen
-from ._question import Question
-
-FEWEST_SAMPLES = 4
+from ._question import Question, column_record
+from ._samples import choose_samples
 
 
 @dataclass(frozen=True)
@@ -25,6 +25,7 @@ class Dataset:
 
     matrix: Matrix
     response: np.ndarray  # 1 for the group and 0 for the reference, or the trait
+    design: Design
     centring: Centring
     genes: pd.Index  # unique names of the matrix's columns
     left_out: pd.DataFrame  # kind, name, reason
@@ -33,6 +34,18 @@ class Dataset:
     params: dict[str, Param]
     all_genes: pd.Index  # unique names of the source's columns
     var_rows: np.ndarray  # each row of var's place among those, or -1
+
+    @property
+    def classes(self) -> tuple[np.ndarray, np.ndarray] | None:
+        """The samples of the group and of the reference; None for a trait."""
+        if self.params["numeric"]:
+            return None
+        return np.flatnonzero(self.response == 1), np.flatnonzero(self.response == 0)
+
+    def of_genes(self, keep: np.ndarray) -> "Dataset":
+        """Fewer genes to work on. What is recorded about the data stays."""
+        matrix, centring = self.matrix.of_genes(keep), self.centring.of_genes(keep)
+        return replace(self, matrix=matrix, centring=centring, genes=self.genes[keep])
 
     def var_columns(self, by_gene: pd.DataFrame) -> dict[str, Any]:
         """Spread a table indexed by gene over the rows of ``var``."""
@@ -49,9 +62,12 @@ class Dataset:
         return columns
 
 
-def prepare(adata: AnnData, question: Question) -> Dataset:
-    """Validate everything, warn about what is set aside, and leave ``adata`` as it is."""
-    groupby, block = question.groupby, question.block
+def prepare(adata: AnnData, question: Question, needed: Sequence[str] = ()) -> Dataset:
+    """Validate everything, warn about what is set aside, and leave ``adata`` as it is.
+
+    The genes ``needed`` are kept whatever the mask says, and must be usable.
+    """
+    groupby = question.groupby
     numeric = _options.flag("numeric", question.numeric)
     use_raw = _options.flag("use_raw", question.use_raw)
     matrix = select(adata, question.layer, use_raw)
@@ -60,42 +76,45 @@ def prepare(adata: AnnData, question: Question) -> Dataset:
             f"{groupby!r} is among the genes, not in obs. If it holds the labels, read the file "
             f"with annotations=[{groupby!r}]."
         )
-    samples = _response.choose_samples(adata, question)
-    response, values, n_blocks = samples.response, samples.values, len(samples.block_names)
+    samples = choose_samples(adata, question)
+    response, values = samples.response, samples.values
     mask, mask_name = _names.gene_mask(adata, question.mask_var, use_raw)
-    flat_blocks = list(compress(samples.block_names, flat(values, samples.blocks)))
-    _check_design(len(values), n_blocks, len(flat_blocks), groupby, block)
+    flat_blocks = check_design(samples, adata.obs, groupby)
 
     source_names = _names.var_of(adata, use_raw).index
     all_genes = _names.unique_names(source_names)
+    mask |= all_genes.isin(needed)
     names, matrix = all_genes[mask], matrix.of_samples(samples.kept).of_genes(mask)
     _check_gene_count(len(names), len(names), len(all_genes), mask_name)
     matrix = matrix.by_rows()
     checksummed = _fingerprint.checksummed(matrix, samples)
-    centring = measure(checksummed, samples.blocks)
+    centred = measure(checksummed, samples.blocks)
+    centring = centred.with_covariates(matrix, samples.design.basis)
     usable = centring.usable
     _check_gene_count(int(usable.sum()), len(names), len(all_genes), mask_name)
 
-    constant = "constant" if block is None else "constant within every block"
+    constant = "constant within every block" if samples.block_columns else "constant"
     left_out = _report_left_out(
         ("sample", adata.obs_names[response.unlabelled], f"no value in {groupby!r}"),
-        ("sample", adata.obs_names[samples.no_block], f"no value in {block!r}"),
+        *(
+            ("sample", adata.obs_names[lacking], f"no value in {name!r}")
+            for name, lacking in samples.lacking.items()
+        ),
         ("gene", names[~centring.finite], "missing or infinite values"),
-        ("gene", names[centring.finite & ~usable], constant),
+        ("gene", names[centring.finite & ~centred.usable], constant),
+        ("gene", names[centred.usable & ~usable], "collinear with the covariates"),
     )
+    for gene in left_out[(left_out["kind"] == "gene") & left_out["name"].isin(needed)].itertuples():
+        raise InputError(f"The gene {gene.name!r} cannot be used ({gene.reason}). Choose another.")
     texts = _names.as_text(source_names)
     _warn_of_doubts(adata.obs[groupby], texts[texts.duplicated()].unique(), centring)
-    if flat_blocks:
-        warn(
-            f"{groupby!r} does not vary within {counted(len(flat_blocks), 'block')} of {block!r}: "
-            f"{listing(flat_blocks)}. Such blocks inform the genes' spread, but not the effect."
-        )
     params: dict[str, Param] = {
         "groupby": groupby,
         "group": response.group,
         "reference": response.reference,
         "numeric": numeric,
-        "block": block,
+        **column_record("block", samples.block_columns),
+        **column_record("covariates", [covariate.name for covariate in samples.covariates]),
         "layer": question.layer,
         "use_raw": use_raw,
         "mask_var": mask_name,
@@ -103,7 +122,7 @@ def prepare(adata: AnnData, question: Question) -> Dataset:
         "n_group": None if numeric else int(values.sum()),
         "n_reference": None if numeric else int((1 - values).sum()),
         "n_other_labels": int((np.isnan(response.values) & ~response.unlabelled).sum()),
-        "n_blocks": None if block is None else n_blocks,
+        "n_blocks": len(samples.block_names) if samples.block_columns else None,
         "n_genes": int(usable.sum()),
         "n_masked": int((~mask).sum()),
         "looks_like_counts": centring.looks_like_counts,
@@ -114,6 +133,7 @@ def prepare(adata: AnnData, question: Question) -> Dataset:
     return Dataset(
         matrix.of_genes(usable),
         values,
+        samples.design,
         centring.of_genes(usable),
         names[usable],
         left_out,
@@ -123,29 +143,6 @@ def prepare(adata: AnnData, question: Question) -> Dataset:
         all_genes,
         _names.positions_in(source_names, adata.var_names),
     )
-
-
-def flat(values: np.ndarray, blocks: np.ndarray) -> np.ndarray:
-    """For each block, whether the response is the same throughout it."""
-    return (pd.Series(values).groupby(blocks).nunique() == 1).to_numpy()
-
-
-def _check_design(
-    n_samples: int, n_blocks: int, n_flat: int, groupby: str, block: str | None
-) -> None:
-    if n_flat == n_blocks and block is not None:
-        raise InputError(
-            f"{groupby!r} does not vary within any block of {block!r}, so its effect cannot be "
-            "told from the blocks'. Leave out block, or, if blocks are donors, aggregate the "
-            "samples of each."
-        )
-    if n_flat == n_blocks:
-        raise InputError(f"obs[{groupby!r}] does not vary. Choose another column.")
-    if n_samples - n_blocks + 1 < FEWEST_SAMPLES:
-        raise InputError(
-            f"{counted(n_samples, 'sample')} in {counted(n_blocks, 'block')} leave nothing to "
-            f"test a pair with. That takes at least {n_blocks + FEWEST_SAMPLES - 1} samples."
-        )
 
 
 def _check_gene_count(n_usable: int, n_chosen: int, n_all: int, mask_name: str | None) -> None:

@@ -8,7 +8,7 @@ import pandas as pd
 
 from ..core import Checksummed
 from ._matrix import Matrix
-from ._response import Samples
+from ._samples import Samples
 
 
 def _keys(parts: Iterable[bytes]) -> np.ndarray:
@@ -29,6 +29,12 @@ def sample_digests(samples: Samples) -> dict[str, str]:
     """Sums over the samples, which no order changes. A product ties two facts to one sample."""
     names, labels = _text_keys(samples.names), _label_keys(samples)
     blocks = _text_keys(samples.block_names)[samples.blocks]
+    for place, covariate in enumerate(samples.covariates, 1):
+        if covariate.levels is None:  # in float32, so that narrowing the type is no change
+            keys = _text_keys(map(float.hex, (covariate.values + 0.0).astype(np.float32).tolist()))
+        else:
+            keys = _text_keys(covariate.levels)[covariate.values.astype(int)]
+        blocks = blocks + keys * np.uint64(2 * place + 1)
     terms = {
         "digest_of_samples": names,
         "digest_of_labels": names * labels,

@@ -10,9 +10,11 @@ from anndata import AnnData
 from scipy import sparse
 
 from .._messages import InputError, choices
+from ..core import Runner
 
 CHUNK_VALUES = 2**23
 _COLUMNS_PER_READ = 512
+_ENOUGH_SAMPLES = 1024
 
 
 @dataclass(frozen=True)
@@ -46,14 +48,29 @@ class Matrix:
         if (regrouped := self.by_rows()) is not self:
             yield from regrouped.chunks()
             return
-        # Lazy sources are read over whole spans of rows, so the span is what must be bounded.
-        height = max(1, CHUNK_VALUES // max(self.source.shape[1], 1))
-        if self.is_dense or sparse.issparse(self.source):
-            height = max(1, CHUNK_VALUES // max(len(self.genes), 1))
-        edges = np.searchsorted(self.samples, np.arange(0, self.source.shape[0] + height, height))
-        for start, stop in pairwise(edges):
-            if stop > start:
-                yield slice(int(start), int(stop)), self._read(self.samples[start:stop])
+        for run in self._runs():
+            span = self._read(self.samples[run])
+            if sparse.issparse(span):
+                yield run, span.astype(np.float64).toarray()
+            else:
+                yield run, np.array(span, dtype=np.float64, order="C")
+
+    def columns(self, genes: np.ndarray, runner: Runner) -> list[tuple[slice, Any]]:
+        """Each run of samples, with those of ``genes`` x that run as an array or a CSR matrix."""
+        chosen = self.of_genes(genes).by_rows()
+
+        def read(run: slice) -> tuple[slice, Any]:
+            span = chosen._read(chosen.samples[run]).T
+            span = span.tocsr() if sparse.issparse(span) else np.ascontiguousarray(span)
+            return run, span.astype(np.result_type(span.dtype, np.float32), copy=False)
+
+        return list(runner.map(read, list(chosen._runs())))
+
+    def column_bytes(self) -> float:
+        """About how much memory ``columns`` takes for one gene, judged by the first samples."""
+        span = self._read(self.samples[next(self._runs())][:_ENOUGH_SAMPLES])
+        stored = span.data.nbytes + span.indices.nbytes if sparse.issparse(span) else span.nbytes
+        return max(stored / span.shape[0] / span.shape[1] * len(self.samples), 1.0)
 
     def dense(self) -> np.ndarray:
         """All the values at once, for the tools that cannot work in chunks."""
@@ -62,7 +79,16 @@ class Matrix:
             values[samples] = chunk
         return values
 
-    def _read(self, samples: np.ndarray) -> np.ndarray:
+    def _runs(self) -> Iterator[slice]:
+        # Lazy sources are read over whole spans of rows, so the span is what must be bounded.
+        height = max(1, CHUNK_VALUES // max(self.source.shape[1], 1))
+        if self.is_dense or sparse.issparse(self.source):
+            height = max(1, CHUNK_VALUES // max(len(self.genes), 1))
+        edges = np.searchsorted(self.samples, np.arange(0, self.source.shape[0] + height, height))
+        return (slice(int(start), int(stop)) for start, stop in pairwise(edges) if stop > start)
+
+    def _read(self, samples: np.ndarray) -> Any:
+        """An array or a CSR matrix, which may share its memory with the source."""
         span = self.source[int(samples[0]) : int(samples[-1]) + 1]
         if hasattr(span, "compute"):
             span = span.compute()
@@ -72,11 +98,9 @@ class Matrix:
             span = span[:, self.genes]
         if len(samples) < span.shape[0]:
             span = span[samples - samples[0]]
-        if sparse.issparse(span):
-            return span.astype(np.float64).toarray()
         if np.ma.isMaskedArray(span):
-            span = np.ma.filled(span.astype(np.float64), np.nan)
-        return np.array(span, dtype=np.float64, order="C")
+            return np.ma.filled(span.astype(np.float64), np.nan)
+        return span if sparse.issparse(span) else np.asarray(span)
 
     def by_rows(self) -> "Matrix":
         """Regroup a column-major sparse matrix, still sparse: slicing its rows reads all of it."""

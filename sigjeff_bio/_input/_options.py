@@ -92,11 +92,20 @@ def recorded_seed(rng: Any) -> int | None:
     return int(rng) if isinstance(rng, Integral) else None
 
 
-def search(pvalue: Any, window: Any, n_pairs: Any = None) -> Search:
+def search(
+    pvalue: Any, window: Any, n_pairs: Any = None, neighbors: Any = None, candidates: Any = None
+) -> Search:
+    """``candidates`` is only checked for being there, as its names need the data."""
+    limits = {"window": window, "neighbors": neighbors, "candidates": candidates}
+    if len(given := [name for name, value in limits.items() if value is not None]) > 1:
+        raise InputError(
+            f"{' and '.join(given)} each choose the pairs to search. Leave out {given[0]}."
+        )
     return Search(
         one_of("pvalue", pvalue, PVALUE_KINDS),
         None if window is None else whole("window", window, 2),
         None if n_pairs is None else whole("n_pairs", n_pairs, 1),
+        neighbors=None if neighbors is None else whole("neighbors", neighbors, 1),
     )
 
 

@@ -1,4 +1,4 @@
-"""From a column of ``obs`` to the samples in the analysis and their response."""
+"""From a column of ``obs`` to a response: two classes, or a trait."""
 
 from dataclasses import dataclass
 from numbers import Real
@@ -6,10 +6,8 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from anndata import AnnData
 
 from .._messages import InputError, choices, counted, listing
-from ._question import Question
 
 REST = "rest"
 SMALLEST_CLASS = 2
@@ -23,44 +21,6 @@ class Response:
     unlabelled: np.ndarray
     group: str | None = None
     reference: str | None = None
-
-
-@dataclass(frozen=True)
-class Samples:
-    """The samples that a question is about. ``kept`` and ``no_block`` run over all of ``obs``."""
-
-    response: Response
-    kept: np.ndarray
-    no_block: np.ndarray
-    names: np.ndarray
-    values: np.ndarray
-    blocks: np.ndarray  # numbered from 0 without gaps
-    block_names: list[str]
-
-    def centred(self, values: np.ndarray) -> np.ndarray:
-        """``values``, samples by anything, less the mean of each sample's block."""
-        return values - pd.DataFrame(values).groupby(self.blocks).transform("mean").to_numpy()
-
-
-def choose_samples(adata: AnnData, question: Question) -> Samples:
-    resolve = trait if question.numeric else two_classes
-    labels = column(adata.obs, question.groupby, "obs")
-    response = resolve(labels, question.group, question.reference)
-    codes, block_names = block_codes(adata.obs, question.block)
-    labelled = ~np.isnan(response.values)
-    kept = labelled & (codes >= 0)
-    if not question.numeric:
-        _check_class_sizes(response, response.values[kept], question.groupby)
-    used, blocks = np.unique(codes[kept], return_inverse=True)
-    return Samples(
-        response=response,
-        kept=kept,
-        no_block=labelled & ~kept,
-        names=np.array([str(name) for name in adata.obs_names[kept]], dtype=object),
-        values=response.values[kept],
-        blocks=blocks,
-        block_names=[block_names[code] for code in used],
-    )
 
 
 def column(table: pd.DataFrame, name: Any, where: str) -> pd.Series:
@@ -94,13 +54,6 @@ def label_codes(labels: pd.Series) -> tuple[np.ndarray, list[str]]:
     names = [text for text in dict.fromkeys(texts) if text.strip()]
     lookup = {name: code for code, name in enumerate(names)}
     return np.array([*(lookup.get(text, -1) for text in texts), -1])[codes], names
-
-
-def block_codes(obs: pd.DataFrame, block: str | None) -> tuple[np.ndarray, list[str]]:
-    """``label_codes`` of a column; without one, all samples form a single block."""
-    if block is None:
-        return np.zeros(len(obs), dtype=int), [""]
-    return label_codes(column(obs, block, "obs"))
 
 
 def two_classes(labels: pd.Series, group: Any, reference: Any) -> Response:
@@ -180,7 +133,7 @@ def trait(labels: pd.Series, group: Any, reference: Any) -> Response:
     return Response(np.append([float(name) for name in names], np.nan)[codes], codes < 0)
 
 
-def _check_class_sizes(response: Response, values: np.ndarray, groupby: str) -> None:
+def check_class_sizes(response: Response, values: np.ndarray, groupby: str) -> None:
     """``values`` are those of the samples that remain."""
     for code, name in ((1, response.group), (0, response.reference)):
         size = int(np.count_nonzero(values == code))

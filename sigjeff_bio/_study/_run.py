@@ -7,7 +7,7 @@ import pandas as pd
 
 from .._evaluation import CLASSIFIERS, Classifiers, Ranker, Split, select
 from .._population import DESIGNS, N_SIGNAL, population
-from ..core import Search
+from ..core import Design, Search
 
 DISTANCE = 2.5
 TEST_FACTOR = 10
@@ -22,6 +22,8 @@ class Settings:
     n_perms: int
     window: int
     seed: int
+    neighbors: int | None = None
+    candidates: list[list[int]] | None = None  # positions; those past a run's genes are skipped
 
 
 def one_run(
@@ -33,10 +35,17 @@ def one_run(
     x, y = source.sample(settings.n_samples, rng)
     new_x, new_y = source.sample(TEST_FACTOR * settings.n_samples, rng)
     split, seed, rows = Split(x, y, new_x), int(rng.integers(2**31)), []
-    for name in ("sigjeff", "sigjeff_window", "sam", "lasso"):
-        method, window = ("sigjeff", settings.window) if name == "sigjeff_window" else (name, None)
-        ranker = Ranker(Search(window=window), settings.n_perms, n_threads)
-        chosen = select(method, x, y, np.zeros(len(y), int), settings.sizes, ranker, seed)
+    searches = {"sigjeff": Search(), "sigjeff_window": Search(window=settings.window)}
+    if settings.neighbors:
+        searches["sigjeff_neighbors"] = Search(neighbors=settings.neighbors)
+    if settings.candidates:
+        searches["sigjeff_candidates"] = Search(candidates=np.array(settings.candidates))
+    for name in (*searches, "sam", "lasso"):
+        method = "sigjeff" if name in searches else name
+        ranker = Ranker(searches.get(name, Search()), settings.n_perms, n_threads)
+        chosen = select(
+            method, x, y, Design.of(np.zeros(len(y), int)), settings.sizes, ranker, seed
+        )
         for model, index, guess in Classifiers(CLASSIFIERS).predict(method, chosen, split, seed):
             genes = chosen.genes[index]
             true_genes = int(np.count_nonzero(genes < N_SIGNAL))

@@ -52,14 +52,15 @@ def run_study(
 
 def _claim(folder: Path, settings: Settings) -> None:
     """Never mix runs made with other settings, or replace files that are not a study's."""
-    record, wanted = folder / "study.json", json.dumps(asdict(settings), sort_keys=True)
+    given = {name: value for name, value in asdict(settings).items() if value is not None}
+    record, wanted = folder / "study.json", json.dumps(given, sort_keys=True)
     if not record.exists():
         check_writable(folder, [SUMMARY], False, "an empty folder")
         with staged(folder, [record.name], False, "the same settings again") as scratch:
             (scratch / record.name).write_text(wanted)
     elif record.read_text() != wanted:
         raise InputError(
-            f"{folder} holds a study with other settings: {record.read_text()}. "
+            f"{folder} holds a study with other settings: {record.read_text()[:300]}. "
             "Give those to resume it, or choose another folder."
         )
     check_writable(folder, [SUMMARY], True, "")

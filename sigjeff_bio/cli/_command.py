@@ -5,8 +5,6 @@ from typing import Any
 
 import click
 
-_REMEDIES = {"block": " For several factors, join them into one column of the sample sheet."}
-
 
 class StrictCommand(click.Command):
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
@@ -21,6 +19,6 @@ class StrictCommand(click.Command):
                 if name in single and first.setdefault(name, value) != value:
                     raise click.UsageError(
                         f"{single[name].opts[0]} is given twice, as {first[name]!r} and as "
-                        f"{value!r}. Give it once.{_REMEDIES.get(name, '')}"
+                        f"{value!r}. Give it once."
                     )
         return super().parse_args(ctx, args)

@@ -18,9 +18,9 @@ from ._command import StrictCommand
 def demo(out: Path, compare: bool, overwrite: bool) -> None:
     """Analyse the Golub leukaemia data, which ships with the package."""
     from .. import datasets, tl
-    from ._outputs import check_folder, write_and_summarise
+    from ._outputs import PAIR_FILES, check_folder, write_and_summarise
 
-    check_folder(out, overwrite)
+    check_folder(out, PAIR_FILES, overwrite)
     adata = datasets.golub()
     (tl.workflow if compare else tl.sigjeff)(adata, "leukemia")
     write_and_summarise(adata, out, overwrite, with_report=True)

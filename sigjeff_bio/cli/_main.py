@@ -14,6 +14,7 @@ from .._messages import InputError, SigJEffWarning
 from .._version import __version__
 from ._demo import demo
 from ._doctor import doctor, r_source
+from ._partners import partners
 from ._run import run
 from ._simulate import simulate
 
@@ -21,7 +22,7 @@ _INTERRUPTED = 130
 
 
 @click.group(
-    commands=[run, demo, simulate, doctor, r_source],
+    commands=[run, partners, demo, simulate, doctor, r_source],
     context_settings={
         "help_option_names": ["-h", "--help"],
         "show_default": True,

@@ -42,6 +42,15 @@ from ._types import names, numbers
 @click.option(
     "--window", type=click.IntRange(2), default=200, help="The window of the approximate search."
 )
+@click.option(
+    "--neighbors", type=click.IntRange(1), help="Also search each gene's most correlated genes."
+)
+@click.option(
+    "--candidates",
+    type=click.Path(path_type=Path),
+    metavar="FILE",
+    help="Also search these pairs. Genes are named gene_1, gene_2 and so on.",
+)
 @click.option("--seed", type=click.IntRange(0), default=0, help="Fixes every run.")
 @click.option("--n-jobs", type=int, help="Threads.  [default: all cores]")
 @click.option("--progress/--no-progress", default=True, help="Show a progress bar.")
@@ -54,6 +63,8 @@ def simulate(
     sizes: list[int],
     n_perms: int,
     window: int,
+    neighbors: int | None,
+    candidates: Path | None,
     seed: int,
     n_jobs: int | None,
     progress: bool,
@@ -63,18 +74,25 @@ def simulate(
     Writes summary.csv and a figure for each design and size. Every run is saved as it ends: after
     an interruption, give the same command to go on.
     """
+    import pandas as pd
     from matplotlib.figure import Figure
 
     from .. import pl
     from .._files import staged, write_csv
-    from .._input import _options
+    from .._input import GeneLookup, _options, candidate_pairs
     from .._population import DESIGNS, N_SIGNAL
     from .._study import SUMMARY, Settings, run_study
+    from ..io._pair_list import read_pair_list
 
     chosen = _options.some_of("--designs", designs, DESIGNS)
     list_sizes = _options.list_sizes("--sizes", sizes)
     gene_counts = _options.list_sizes("--n-genes", n_genes, max(N_SIGNAL, list_sizes[-1]))
-    settings = Settings(n_samples, list_sizes, n_perms, window, seed)
+    listed = None
+    if candidates is not None:
+        genes = pd.Index([f"gene_{k + 1}" for k in range(gene_counts[-1])])
+        lookup = GeneLookup.of(genes)
+        listed = candidate_pairs(read_pair_list(candidates, lookup), lookup, genes).pairs.tolist()
+    settings = Settings(n_samples, list_sizes, n_perms, window, seed, neighbors, listed)
     threads = _options.thread_count(n_jobs)
     summary = run_study(out, chosen, gene_counts, runs, settings, threads, progress)
     with staged(out) as scratch:

@@ -8,7 +8,8 @@ The folders are the steps, and each uses only those above it:
     permutations   the same search under permuted labels, and the error rates that follow
     pairs          the statistics of the pairs that were found
 
-``_statistic`` and ``_labellings`` serve all steps, and ``_analysis`` runs them in order.
+``_statistic``, ``_design`` and ``_labellings`` serve all steps. ``_analysis`` runs the steps in
+order, and ``_partners`` does so for the partners of given genes.
 docs/architecture.md walks an example through them.
 """
 
@@ -19,12 +20,14 @@ from ._analysis import (
     analyse,
     mahalanobis,
     rank_genes,
-    with_unpaired,
     working_bytes,
 )
+from ._design import Design
 from ._labellings import Labellings, draw
+from ._partners import find_partners, partner_bytes
 from .genes import Centring, Checksummed, marginal_order, measure, standard_deviations
-from .permutations import LARGEST_Q
+from .pairs import fit_pair
+from .permutations import LARGEST_Q, Spread
 from .runtime import Runner, available_bytes, available_cores, cluster_runner, progress_bar
 
 __all__ = [
@@ -33,20 +36,24 @@ __all__ = [
     "Analysis",
     "Centring",
     "Checksummed",
+    "Design",
     "Labellings",
     "Runner",
     "Search",
+    "Spread",
     "analyse",
     "available_bytes",
     "available_cores",
     "cluster_runner",
     "draw",
+    "find_partners",
+    "fit_pair",
     "mahalanobis",
     "marginal_order",
     "measure",
+    "partner_bytes",
     "progress_bar",
     "rank_genes",
     "standard_deviations",
-    "with_unpaired",
     "working_bytes",
 ]

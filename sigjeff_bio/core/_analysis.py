@@ -1,29 +1,61 @@
 """The whole procedure, from a matrix and a response to the table of pairs."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
 from . import pairs as statistics
 from ._labellings import Labellings
-from ._statistic import odds
-from .genes import Centring, Genes, Rows, correlate, holds_vectors
-from .permutations import Calibration, TailRule, calibrate, tail_rule
+from ._statistic import odds, rank_keys
+from .genes import Centring, Genes, Rows, Vectors, correlate, holds_vectors
+from .permutations import (
+    Calibration,
+    Spread,
+    TailRule,
+    calibrate,
+    measure_spread,
+    stretch_for,
+    tail_rule,
+)
 from .runtime import Runner
-from .search import Partition, build_index, index_bytes, partition
+from .search import (
+    Listed,
+    Method,
+    Partition,
+    build_index,
+    index_bytes,
+    list_pairs,
+    nearest_pairs,
+    partition,
+)
 
 ALPHA = 0.05
+_BYTES_PER_CANDIDATE = 120  # its genes, c and R^2, and what sorting them takes
 
 
 @dataclass(frozen=True)
 class Search:
-    """The options that decide which pairs are found, how they are ordered, and their rates."""
+    """The options that decide which pairs are found, how they are ordered, and their rates.
+
+    At most one of ``window``, ``neighbors`` and ``candidates`` is set.
+    """
 
     pvalue: str = "empirical"
     window: int | None = None
     n_pairs: int | None = None
     calibrate: bool = False  # needs permutations
     full_tail: bool = False
+    neighbors: int | None = None
+    candidates: np.ndarray | None = None  # pairs x 2 positions; every gene must be in some pair
+
+    def among(self, genes: np.ndarray) -> tuple[np.ndarray, Self]:
+        """Which of the ascending positions ``genes`` can be paired, and the search of those."""
+        if self.candidates is None:
+            return genes, self
+        left = self.candidates[np.isin(self.candidates, genes).all(axis=1)]
+        genes = np.unique(left)
+        return genes, replace(self, candidates=genes.searchsorted(left))
 
 
 @dataclass(frozen=True)
@@ -40,6 +72,9 @@ class Analysis:
     """Genes are positions in the matrix. A column that was not computed is absent."""
 
     pairs: dict[str, np.ndarray]  # best first
+    n_found: int  # pairs, reported or not
+    n_candidates: int | None  # None if all pairs were
+    unpaired: np.ndarray  # strongest first; none are listed if not all pairs are
     t: np.ndarray
     pval: np.ndarray
     leader: np.ndarray  # for each gene, the first of its copies, or itself
@@ -47,6 +82,15 @@ class Analysis:
     best_r2: np.ndarray  # each permutation's best pair after a search of its own
     pi0: float | None
     tail: Tail | None
+    spread: Spread
+
+
+class _Found(NamedTuple):
+    """All pairs, also those that are not reported, as a q-value depends on the weaker ones."""
+
+    pairs: Partition
+    rates: Calibration | None
+    listed: Listed | None
 
 
 def mahalanobis(r2: np.ndarray, labellings: Labellings) -> np.ndarray:
@@ -60,20 +104,34 @@ def working_bytes(rows: Rows, n_perms: int, search: Search) -> float:
     # A vector in float64, in float32 and on its way there; or r for each permutation.
     per_gene = 20 * n_samples if holds_vectors(*rows.shape, rows.is_dense) else 8 * n_perms
     # The nominal null, and the labels with the copies that shuffling them takes.
-    per_permutation = 8 * _n_reported(search, n_genes) + 3 * n_samples
-    return float(n_genes) * per_gene + index_bytes(n_genes) + float(n_perms) * per_permutation
+    per_permutation = 8 * min(search.n_pairs or n_genes, n_genes // 2) + 3 * n_samples
+    k = search.neighbors or 0
+    index = index_bytes(n_genes) + _BYTES_PER_CANDIDATE * n_genes * k * (k < n_genes - 1)
+    return float(n_genes) * per_gene + index + float(n_perms) * per_permutation
 
 
 def analyse(
-    rows: Rows, centring: Centring, labellings: Labellings, search: Search, runner: Runner
+    rows: Rows,
+    centring: Centring,
+    labellings: Labellings,
+    classes: tuple[np.ndarray, np.ndarray] | None,
+    search: Search,
+    runner: Runner,
 ) -> Analysis:
-    """Find the pairs and everything that is reported about them."""
+    """Find the pairs and everything that is reported about them. A trait has no ``classes``."""
     best_r2 = null_r2 = np.empty(0)
     pi0 = tail = None
     with runner:
         genes = correlate(rows, centring, labellings, runner)
-        pairs, rates = _find_pairs(genes, search, runner)
+        vectors = Vectors(rows, centring, genes, runner)
+        spread = measure_spread(vectors)
+        whole, rates, listed = _find_pairs(genes, search, spread, runner)
+        pairs = whole.head(search.n_pairs)
         columns, n_pairs = statistics.describe(genes.r, pairs, labellings.df), len(pairs.r2)
+        guard = spread if spread.misleads or labellings.flipped else None
+        qval_gain = statistics.partner_qvalues(genes, vectors, whole, listed, guard)
+        columns["qval_gain"] = qval_gain[:n_pairs]
+        columns |= statistics.effect_sizes(vectors, pairs, classes)
         if rates:
             weak_alone = np.minimum(columns["pval_1"], columns["pval_2"]) > ALPHA
             columns["pval_adj"], columns["qval"] = rates.pval_adj[:n_pairs], rates.qval[:n_pairs]
@@ -81,26 +139,30 @@ def analyse(
             if rule := _tail_rule(genes, search):
                 used = rates.qval_perms[:n_pairs]
                 tail = Tail(rule, int((used < len(labellings)).sum()), int(used.min()))
-        order = np.arange(n_pairs)
+        order, is_whole = np.arange(n_pairs), n_pairs == len(whole.r2)
         if len(labellings):
             null = statistics.permuted_r2(genes, pairs, runner)
             z, p = statistics.p_values(pairs.r2, null, search.pvalue, runner)
             columns["zscore"], columns["pval_nominal"] = z, p
             order = statistics.nominal_order(z, p, search.pvalue)
-            if n_pairs == len(genes) // 2:
+            if is_whole:
                 fdr = statistics.false_discovery_rates(pairs.r2, null, runner)
                 columns["fdr_nominal"], columns["fdr_nominal_90"] = fdr.median, fdr.percentile_90
                 null_r2, pi0 = fdr.null_r2, fdr.pi0
     t = statistics.t_statistics(genes.r, labellings.df)
     return Analysis(
         pairs={name: values[order] for name, values in columns.items()},
+        n_found=len(whole.r2),
+        n_candidates=None if listed is None else len(listed.pairs),
+        unpaired=_unpaired(genes, whole)[: None if is_whole else 0],
         t=t,
         pval=statistics.t_p_values(t, labellings.df),
-        leader=genes.copies.leaders[genes.copies.set_of],
+        leader=genes.leader,
         null_r2=null_r2,
         best_r2=best_r2,
         pi0=pi0,
         tail=tail,
+        spread=spread,
     )
 
 
@@ -110,33 +172,40 @@ def rank_genes(
     """Gene positions in the order of ``analyse``'s pairs, with no work beyond that order."""
     with runner:
         genes = correlate(rows, centring, labellings, runner)
-        pairs, _ = _find_pairs(genes, search, runner)
-        ranked = np.column_stack([pairs.first, pairs.second])
+        pairs = _find_pairs(genes, search, None, runner).pairs
+        ranked = pairs.genes
         if len(labellings):
             null = statistics.permuted_r2(genes, pairs, runner)
             z, p = statistics.p_values(pairs.r2, null, search.pvalue, runner)
             ranked = ranked[statistics.nominal_order(z, p, search.pvalue)]
-    return with_unpaired(ranked.ravel(), len(genes))
+    return np.append(ranked, _unpaired(genes, pairs))
 
 
-def with_unpaired(ranked: np.ndarray, n_genes: int) -> np.ndarray:
-    """Put last the one gene that a whole partition of an odd count leaves over."""
-    if len(ranked) != n_genes - 1:
-        return ranked
-    return np.append(ranked, np.setdiff1d(np.arange(n_genes), ranked))
+def _unpaired(genes: Genes, pairs: Partition) -> np.ndarray:
+    """The odd gene, or those whose candidates were all taken, in descending |t|."""
+    left = np.flatnonzero(np.bincount(pairs.genes.ravel(), minlength=len(genes)) == 0)
+    return left[np.argsort(-rank_keys(genes.r[left] ** 2), kind="stable")]
 
 
-def _find_pairs(
-    genes: Genes, search: Search, runner: Runner
-) -> tuple[Partition, Calibration | None]:
-    """The pairs to report, and the rates of all pairs, as a q-value depends on the weaker ones."""
+def _find_pairs(genes: Genes, search: Search, spread: Spread | None, runner: Runner) -> _Found:
     with runner.share(genes) as shared:
-        method = _window(genes, search) or build_index(genes, shared, search.calibrate, runner)
+        method = _method(genes, shared, search, runner)
         pairs, rates = partition(genes, method, runner), None
         if search.calibrate:
+            flipped = genes.labellings.flipped
+            stretch = stretch_for(spread, genes.labellings) if spread and flipped else None
             rule = _tail_rule(genes, search)
-            rates = calibrate(genes, shared, method, pairs.searched_r2, rule, runner)
-    return pairs.head(_n_reported(search, len(genes))), rates
+            rates = calibrate(genes, shared, method, pairs.searched_r2, rule, stretch, runner)
+    return _Found(pairs, rates, method if isinstance(method, Listed) else None)
+
+
+def _method(genes: Genes, shared: Any, search: Search, runner: Runner) -> Method:
+    if search.candidates is not None:
+        return list_pairs(genes, search.candidates)
+    if search.neighbors and search.neighbors < len(genes) - 1:
+        index = build_index(genes, shared, False, runner)
+        return list_pairs(genes, nearest_pairs(genes, index, search.neighbors, runner))
+    return _window(genes, search) or build_index(genes, shared, search.calibrate, runner)
 
 
 def _window(genes: Genes, search: Search) -> int | None:
@@ -147,7 +216,3 @@ def _window(genes: Genes, search: Search) -> int | None:
 def _tail_rule(genes: Genes, search: Search) -> TailRule | None:
     """A window goes through all genes anyway, so there the rule would save nothing."""
     return None if search.full_tail or _window(genes, search) else tail_rule(len(genes.labellings))
-
-
-def _n_reported(search: Search, n_genes: int) -> int:
-    return min(search.n_pairs or n_genes, n_genes // 2)

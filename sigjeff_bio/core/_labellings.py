@@ -1,12 +1,19 @@
-"""The response and its permutations within blocks: sampled, or all of them if they are few."""
+"""The response and the labellings of its null: permutations within blocks, or sign flips.
+
+With covariates it is the response's residuals that are permuted (Smith's method). A permuted vector
+is no longer orthogonal to the design, and must be projected and normalised again. But it only ever
+meets genes that are projected already, so all that it needs is a factor.
+"""
 
 import itertools
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ._design import Design
+from ._statistic import COLLINEAR
 from .runtime import slices
 
 _CHUNK = 32  # permutations to a task; fixed, so that no result depends on the thread count
@@ -21,8 +28,20 @@ class Labellings:
     codes: np.ndarray  # permutations x samples
     exhaustive: bool  # if so, the observed labelling is one of the rows
     smallest_p: float
-    sum_of_squares: float  # of the centred response; n1 n2 / n for two classes
-    df: int  # residual degrees of freedom of one gene's t statistic
+    length: float  # of the adjusted response, in its own units
+    design: Design
+    flipped: bool = False  # signs were flipped, which leaves each sample's spread in its place
+    factors: np.ndarray | None = None  # for each row, if the projection shortens it
+
+    @property
+    def sum_of_squares(self) -> float:
+        """n1 n2 / n for two classes, if nothing is adjusted for."""
+        return self.length * self.length
+
+    @property
+    def df(self) -> int:
+        """The residual degrees of freedom of one gene's t statistic."""
+        return self.design.df - 1
 
     def __len__(self) -> int:
         return len(self.codes)
@@ -31,7 +50,10 @@ class Labellings:
         return slices(len(self), _CHUNK)
 
     def values(self, permutations: slice, samples: slice = slice(None)) -> np.ndarray:
-        return self.levels[self.codes[permutations, samples]]
+        values = self.levels[self.codes[permutations, samples]]
+        if self.factors is not None:
+            values *= self.factors[permutations, None]
+        return values
 
     def rate(self, count: np.ndarray) -> np.ndarray:
         """Turn a count over the permutations into a rate that includes the observed data."""
@@ -39,34 +61,72 @@ class Labellings:
 
 
 def draw(
-    response: np.ndarray, blocks: np.ndarray, n_perms: int, rng: np.random.Generator
+    response: np.ndarray,
+    design: Design,
+    n_perms: int,
+    rng: np.random.Generator,
+    flip_signs: bool = False,
 ) -> Labellings:
-    """Permute ``response`` within ``blocks``, which are numbered from 0 without gaps."""
-    sizes = np.bincount(blocks)
+    """``n_perms`` labellings, or all permutations if they are no more than that."""
+    blocks, sizes = design.blocks, design.sizes
     members = np.split(np.argsort(blocks, kind="stable"), np.cumsum(sizes)[:-1])
     shifted = response - response[[samples[0] for samples in members]][blocks]
     reach = np.abs(shifted).max()
     centred = (shifted - (np.bincount(blocks, shifted) / sizes)[blocks]) / reach
+    centred -= design.basis @ (design.basis.T @ centred)
     length = math.sqrt(centred @ centred)
-    levels, observed = np.unique(centred / length, return_inverse=True)
-    observed = observed.astype(np.min_scalar_type(len(levels)))
+    observed = centred / length
+    null = (
+        _flips(observed, n_perms, rng)
+        if flip_signs
+        else _permutations(observed, members, n_perms, rng)
+    )
+    labellings = Labellings(observed, *null, float(length * reach), design, flip_signs)
+    if n_perms and (flip_signs or design.basis.size):
+        return replace(labellings, factors=_factors(labellings))
+    return labellings
 
-    distinct = _count_labellings(observed, members)
+
+def _permutations(
+    observed: np.ndarray, members: list[np.ndarray], n_perms: int, rng: np.random.Generator
+) -> tuple[np.ndarray, np.ndarray, bool, float]:
+    """The levels, the codes, whether those are exhaustive, and the smallest p-value."""
+    levels, own = np.unique(observed, return_inverse=True)
+    own = own.astype(np.min_scalar_type(len(levels)))
+    distinct = _count_labellings(own, members)
     exhaustive = distinct <= n_perms
     if exhaustive:
         # In a mixed order, so that the first few are a fair sample, and one that no seed changes.
-        codes = np.random.default_rng(0).permutation(_all_labellings(observed, members))
+        codes = np.random.default_rng(0).permutation(_all_labellings(own, members))
     else:
-        codes = np.tile(observed, (n_perms, 1))
+        codes = np.tile(own, (n_perms, 1))
         for samples in members:
             codes[:, samples] = rng.permuted(codes.take(samples, axis=1), axis=1)
-
     # Swapping the classes of a balanced design changes no statistic, so ties come in twos.
-    mirrored = all(_is_symmetric(levels[observed[samples]]) for samples in members)
-    smallest_p = max((1 + mirrored) / distinct, 1 / (n_perms + 1))
-    df = len(response) - len(sizes) - 1
-    scale = float(length * reach)
-    return Labellings(levels[observed], levels, codes, exhaustive, smallest_p, scale * scale, df)
+    mirrored = all(_is_symmetric(observed[samples]) for samples in members)
+    return levels, codes, exhaustive, max((1 + mirrored) / distinct, 1 / (n_perms + 1))
+
+
+def _flips(
+    observed: np.ndarray, n_perms: int, rng: np.random.Generator
+) -> tuple[np.ndarray, np.ndarray, bool, float]:
+    """The same four for random signs. Flipping all of them changes no statistic."""
+    sizes, own = np.unique(np.abs(observed), return_inverse=True)
+    codes = rng.integers(2, size=(n_perms, len(own)), dtype=np.min_scalar_type(2 * len(sizes)))
+    codes += (2 * own).astype(codes.dtype)
+    smallest_p = max(2.0 ** (1 - np.count_nonzero(observed)), 1 / (n_perms + 1))
+    return np.column_stack([sizes, -sizes]).ravel(), codes, False, smallest_p
+
+
+def _factors(labellings: Labellings) -> np.ndarray:
+    """1 over each labelling's length after the projection; 0 if nothing is left of it."""
+    design, left = labellings.design, np.ones(len(labellings))
+    for chunk in labellings.chunks():
+        values = labellings.values(chunk)
+        left[chunk] -= ((values @ design.basis) ** 2).sum(axis=1)
+        if labellings.flipped:  # a permutation leaves each block's mean at 0
+            left[chunk] -= (design.block_means(values.T) ** 2).sum(axis=0)
+    return np.where(left > COLLINEAR, 1 / np.sqrt(np.maximum(left, COLLINEAR)), 0.0)
 
 
 def _is_symmetric(values: np.ndarray) -> bool:

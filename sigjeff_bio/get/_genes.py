@@ -30,8 +30,10 @@ def genes(
     pandas.DataFrame
         Indexed by gene. For SigJEff: ``rank`` (pair by pair, the stronger gene first),
         ``partner``, the gene's own ``t`` and unadjusted ``pval``, and its pair's values as
-        ``pair_rank``, ``pair_mahalanobis``, ``pair_pval_adj`` and ``pair_qval``. Of an odd number
-        of genes the last has no partner. For SAM: ``rank``, ``score`` and ``qval``.
+        ``pair_rank``, ``pair_mahalanobis``, ``pair_pval_adj`` and ``pair_qval``. Genes that were
+        left without a partner come last. No gene is in two pairs, so ``partner`` is only the best
+        gene that was still free; :func:`~sigjeff_bio.tl.partners` finds the best of all.
+        For SAM: ``rank``, ``score`` and ``qval``.
 
     Examples
     --------

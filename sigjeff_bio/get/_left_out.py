@@ -17,8 +17,8 @@ def left_out(adata: AnnData, *, key: str = "sigjeff") -> pd.DataFrame:
     Returns
     -------
     pandas.DataFrame
-        ``kind`` (gene or sample), ``name`` and ``reason``. What you chose to leave out, through a
-        mask or the classes compared, is not listed.
+        ``kind`` (gene, sample, or candidate: a name in ``candidates``), ``name`` and ``reason``.
+        What you chose to leave out, through a mask or the classes compared, is not listed.
 
     Examples
     --------
@@ -28,4 +28,4 @@ def left_out(adata: AnnData, *, key: str = "sigjeff") -> pd.DataFrame:
     >>> sj.get.left_out(adata).empty
     True
     """
-    return _store.load(adata, key, "sigjeff", "sam", "compare").tables["left_out"]
+    return _store.load(adata, key, "sigjeff", "partners", "sam", "compare").tables["left_out"]

@@ -1,5 +1,6 @@
 """The options of reading, as one value, and a warning for those that a file has no use for."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from .._input import _options
@@ -22,15 +23,15 @@ _USES = {
 class ReadOptions:
     """As in ``read``."""
 
-    genes_in: str | None
-    annotations: list[str]
-    sample_column: str | None
-    delimiter: str | None
-    decimal: str | None
-    encoding: str | None
-    worksheet: str | None
-    samples_worksheet: str | None
-    assay: str | None
+    genes_in: str | None = None
+    annotations: Sequence[str] = ()
+    sample_column: str | None = None
+    delimiter: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+    worksheet: str | None = None
+    samples_worksheet: str | None = None
+    assay: str | None = None
 
     def __post_init__(self) -> None:
         for name, allowed in (("genes_in", ("rows", "columns")), ("decimal", (".", ","))):

@@ -93,10 +93,8 @@ def read_with_labels(
     labels: Sequence[str],
 ) -> AnnData:
     """``labels`` are wanted in ``obs``: from the sheet where it has them, else from the table."""
-    source, used = _existing(path), set[str]()
-    sheet_path = (
-        None if samples is None or isinstance(samples, pd.DataFrame) else _existing(samples)
-    )
+    source, used = existing(path), set[str]()
+    sheet_path = None if samples is None or isinstance(samples, pd.DataFrame) else existing(samples)
     sheet = None
     if isinstance(samples, pd.DataFrame):
         sheet = _sheet.sheet_from_frame(samples, options.sample_column)
@@ -105,7 +103,7 @@ def read_with_labels(
     from_sheet = list(sheet.data) if sheet else [_gct.CLASS_COLUMN] if sheet_path else []
     named = [*options.annotations, *(name for name in labels if name not in from_sheet)]
 
-    adata = _open(source, options, used)
+    adata = open_file(source, options, used)
     if not isinstance(adata, AnnData):
         adata = _from_table(adata, sheet, options, named, used)
     if sheet is not None:
@@ -126,7 +124,7 @@ def read_with_labels(
 
 def _read_sheet(path: Path, options: ReadOptions, used: set[str]) -> _sheet.Sheet:
     own = replace(options, delimiter=None, worksheet=options.samples_worksheet, assay=None)
-    opened = _open(path, own, used_here := set[str]())
+    opened = open_file(path, own, used_here := set[str]())
     used |= {"samples_worksheet"} if "worksheet" in used_here else used_here & {"encoding"}
     if isinstance(opened, _typed.TypedTable):
         return _typed.as_sheet(opened, options.sample_column)
@@ -135,7 +133,7 @@ def _read_sheet(path: Path, options: ReadOptions, used: set[str]) -> _sheet.Shee
     return _sheet.sheet_from_grid(opened, options.sample_column)
 
 
-def _existing(path: str | os.PathLike[str]) -> Path:
+def existing(path: str | os.PathLike[str]) -> Path:
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"Expected the path of a file, not {type(path).__name__}.")
     file = Path(path).expanduser()
@@ -151,7 +149,9 @@ def _suffix(path: Path) -> str:
     return Path(path.name.lower().removesuffix(".gz")).suffix
 
 
-def _open(path: Path, options: ReadOptions, used: set[str]) -> AnnData | Grid | _typed.TypedTable:
+def open_file(
+    path: Path, options: ReadOptions, used: set[str]
+) -> AnnData | Grid | _typed.TypedTable:
     """Go by content where it tells, since many an ".xls" is text. Adds the options it ``used``."""
     if path.is_dir():
         return read_from_r(path) if path.suffix == SUFFIX else read_stored(path)

@@ -10,6 +10,7 @@ from ._joint_effect import joint_effect
 from ._null import null
 from ._pair import pair
 from ._pairs import pairs
+from ._partners import partners
 from ._prescreen import prescreen
 from ._rankings import rankings
 from ._study import study
@@ -21,6 +22,7 @@ __all__ = [
     "null",
     "pair",
     "pairs",
+    "partners",
     "prescreen",
     "rankings",
     "study",

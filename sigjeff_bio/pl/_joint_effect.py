@@ -3,6 +3,7 @@ from anndata import AnnData
 from matplotlib.axes import Axes
 
 from .. import _store, get
+from .._verdicts import BOTH, HIDDEN, UNPROVEN
 from ..core import ALPHA
 from . import _style
 from ._stamp import stamp_if_stale
@@ -13,7 +14,8 @@ def joint_effect(
 ) -> Axes | None:
     """Plot each pair's statistic against the t statistic of its stronger gene.
 
-    The curve is what that gene scores alone; a pair far above it owes much to the second gene.
+    The curve is what that gene scores alone; every pair lies above it, if only by luck. The colours
+    are the verdicts, and say whether the second gene is proven to add.
 
     Parameters
     ----------
@@ -33,10 +35,14 @@ def joint_effect(
     size = np.minimum(size, 1.15 * size[np.isfinite(size)].max(initial=1.0))
     (joint,) = _style.cap_infinite(target, table[statistic].to_numpy())
     significant, ants = (table["qval"] <= ALPHA).to_numpy(), table["ants"].eq(True).to_numpy()
+    both, hidden = (table["verdict"].eq(verdict).to_numpy() for verdict in (BOTH, HIDDEN))
+    rest = ~(both | hidden)
     for chosen, label, colour, marker in (
-        (~significant, f"q > {ALPHA}" if params["calibrate"] else "pairs", _style.GREY, "."),
-        (significant & ~ants, f"q ≤ {ALPHA}", _style.BLUE, "o"),
-        (ants, f"q ≤ {ALPHA}, neither gene alone", _style.VERMILION, "^"),
+        (rest & ~significant, f"q > {ALPHA}" if params["calibrate"] else "pairs", _style.GREY, "."),
+        (rest & significant & ~ants, f"q ≤ {ALPHA}, {UNPROVEN}", _style.SKY, "o"),
+        (rest & ants, "the same, and neither gene alone", _style.PURPLE, "v"),
+        (both, BOTH, _style.BLUE, "s"),
+        (hidden, HIDDEN, _style.VERMILION, "^"),
     ):
         if count := int(chosen.sum()):
             target.scatter(

@@ -42,7 +42,7 @@ def pairs(
     """
     rows = [row for _, row in get.pairs(adata, _options.whole("n", n, 1, 100), key=key).iterrows()]
     n_columns = min(_options.whole("n_columns", n_columns, 1), len(rows))
-    data = [pair_data(adata, key, row, gene_symbols) for row in rows]
+    data = [pair_data(adata, key, [row["gene_1"], row["gene_2"]], gene_symbols) for row in rows]
     targets = _style.panels(ax, len(rows), n_columns, (3.4, 3.2))
     for index, (target, one, row) in enumerate(zip(targets, data, rows, strict=True)):
         points = draw_pair(target, one, row)

@@ -1,5 +1,6 @@
 """One pair's samples, and the line that separates them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,6 +13,7 @@ from .. import _store
 from .._evaluation import fit_lda
 from .._input import Samples, label_text, positions_in, result_names, source_of
 from .._messages import InputError, listing
+from ..core import draw, fit_pair, mahalanobis
 from ..get._symbols import symbols
 from . import _style
 
@@ -20,35 +22,66 @@ CLASS_STYLES = ((_style.BLUE, "o"), (_style.VERMILION, "^"))  # reference, group
 
 @dataclass(frozen=True)
 class PairData:
-    x: np.ndarray  # samples x 2, centred within blocks if there are any
+    x: np.ndarray  # samples x 2, adjusted for any blocks and covariates
     y: np.ndarray
     samples: Samples
     names: list[str]
     params: dict[str, Any]
 
 
-def pair_data(adata: AnnData, key: str, pair: pd.Series, gene_symbols: str | None) -> PairData:
-    params, genes = _store.load(adata, key, "sigjeff").params, pd.Index(pair[["gene_1", "gene_2"]])
-    places = positions_in(result_names(adata, key, params), genes)
+def pair_data(adata: AnnData, key: str, genes: Sequence[str], gene_symbols: str | None) -> PairData:
+    """``genes`` are two of the unique names that the result ``key`` uses."""
+    params, index = _store.load(adata, key, "sigjeff", "partners").params, pd.Index(genes)
+    places = positions_in(result_names(adata, key, params), index)
     if (places < 0).any():
         raise InputError(
-            f"{listing(genes[places < 0])} is no longer among the genes. Plot before you drop or "
-            "rename genes, or run sj.tl.sigjeff again."
+            f"{listing(index[places < 0])} is no longer among the genes. Plot before you drop or "
+            f"rename genes, or run {_store.step(params['tool'])} again."
         )
     matrix, samples = source_of(adata, params)
     x = matrix.of_genes(places).dense()
     if not (finite := np.isfinite(x).all(axis=0)).all():
         raise InputError(
-            f"{listing(genes[~finite])} now has missing or infinite values, so the data have "
-            "changed since this result was computed. Run sj.tl.sigjeff again."
+            f"{listing(index[~finite])} has missing or infinite values, and cannot be plotted. If "
+            f"the data have changed since, run {_store.step(params['tool'])} again."
         )
-    if "block" in params:
-        x = samples.centred(x)
+    if adjustment(params):
+        x = samples.design.residuals(x)
+    return PairData(
+        x, samples.values, samples, shown_names(adata, key, index, gene_symbols), params
+    )
+
+
+def shown_names(adata: AnnData, key: str, genes: Any, gene_symbols: str | None) -> list[str]:
+    """Each gene's symbol if it has one, short enough for a label."""
+    params = _store.load(adata, key, "sigjeff", "partners").params
     shown = genes if gene_symbols is None else symbols(adata, key, params, gene_symbols, genes)
-    names = [
+    return [
         _style.short(g if pd.isna(s) else label_text(s)) for g, s in zip(genes, shown, strict=True)
     ]
-    return PairData(x, samples.values, samples, names, params)
+
+
+def adjustment(params: dict[str, Any]) -> str:
+    """What an axis label says about it, if anything."""
+    return (
+        ", adjusted" if "covariates" in params else ", within blocks" if "block" in params else ""
+    )
+
+
+def fitted_pair(data: PairData) -> pd.Series:
+    """The statistic and the p-values of any two genes, from the values that are plotted."""
+    design = data.samples.design
+    for name, values in zip(data.names, data.x.T, strict=True):
+        if design.explains(values):
+            raise InputError(f"{name!r} does not vary in these samples. Choose another gene.")
+    labellings = draw(data.y, design, 0, np.random.default_rng(0))
+    r2, pval = fit_pair(data.x, labellings)
+    score = (
+        {"r_squared": r2}
+        if data.params["numeric"]
+        else {"mahalanobis": mahalanobis(r2, labellings)}
+    )
+    return pd.Series({**score, "pval_1": pval[0], "pval_2": pval[1]}, dtype=float)
 
 
 def draw_pair(ax: Axes, data: PairData, pair: pd.Series) -> list[Any]:
@@ -62,7 +95,7 @@ def draw_pair(ax: Axes, data: PairData, pair: pd.Series) -> list[Any]:
     look["rasterized"] = len(y) > 2000
     if params["numeric"]:
         points = [ax.scatter(x[:, 0], x[:, 1], c=y, cmap="viridis", **look)]
-        trait = data.samples.centred(y[:, None])[:, 0]
+        trait = data.samples.design.residuals(y)
         weights = np.linalg.lstsq(x - x.mean(axis=0), trait, None)[0]
         levels = np.quantile(x @ weights, [0.25, 0.5, 0.75])
     else:
@@ -84,7 +117,7 @@ def draw_pair(ax: Axes, data: PairData, pair: pd.Series) -> list[Any]:
         ends = foot + np.outer([-100, 100], along)
         ax.plot(*ends.T, color=_style.INK, linewidth=1, linestyle="--")
 
-    within = ", within blocks" if "block" in params else ""
+    within = adjustment(params)
     labels = [f"{data.names[k]}{within} (p = {pair[f'pval_{k + 1}']:.2g})" for k in (0, 1)]
     ax.set_xlabel(labels[0], **_style.LITERAL)
     ax.set_ylabel(labels[1], **_style.LITERAL)
@@ -95,6 +128,8 @@ def pair_title(pair: pd.Series) -> str:
     score = (
         f"R² = {pair['r_squared']:.2f}" if "r_squared" in pair else f"m = {pair['mahalanobis']:.3g}"
     )
+    if "rank" not in pair:
+        return f"{score}, for a pair of your choice"
     qval = pair["qval"]
     rate = "" if np.isnan(qval) else ", q > 0.25" if qval == 1 else f", q = {qval:.2g}"
     return f"Pair {pair['rank']}: {score}{rate}"

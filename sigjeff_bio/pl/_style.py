@@ -21,6 +21,8 @@ GREY, INK = "#8c8c8c", "#222222"
 METHODS = {
     "sigjeff": ("SigJEff", BLUE, "o"),
     "sigjeff_window": ("SigJEff, window", SKY, "D"),
+    "sigjeff_neighbors": ("SigJEff, neighbours", PURPLE, "v"),
+    "sigjeff_candidates": ("SigJEff, candidates", ORANGE, "P"),
     "sam": ("SAM", VERMILION, "s"),
     "lasso": ("LASSO", GREEN, "^"),
 }

@@ -45,7 +45,8 @@ def pictures(
             partial(pl.null, adata, key=key),
         ),
         _picture(
-            "Joint against single effect. The height above the curve is what the second gene adds.",
+            "Joint against single effect. Any second gene adds some height by luck; the colours "
+            "say where it is proven.",
             partial(pl.joint_effect, adata, key=key),
         ),
         _picture(

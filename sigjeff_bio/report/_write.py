@@ -12,13 +12,15 @@ from .._files import staged_file
 from .._input import PRESCREENED, _options, matrix_name
 from .._messages import counted, listing, warn
 from .._staleness import change_since, checking_once
+from .._verdicts import PROVEN
 from .._version import __version__
 from . import _words
 from ._figures import pictures
 
 _SHOWN = (
-    "rank", "gene_1", "gene_2", "symbol_1", "symbol_2", "mahalanobis", "r_squared", "qval",
-    "pval_adj", "gain", "pval_gain", "ants", "t_1", "t_2", "correlation", "pval_nominal",
+    "rank", "gene_1", "gene_2", "symbol_1", "symbol_2", "verdict", "qval_gain", "qval", "pval_adj",
+    "mahalanobis", "r_squared", "auc", "auc_1", "diff_1", "diff_2", "t_1", "t_2", "correlation",
+    "gain", "pval_gain", "ants", "pval_nominal",
 )  # fmt: skip
 _LIBRARIES = ("anndata", "numpy", "scipy", "pandas", "numba", "matplotlib")
 
@@ -77,6 +79,7 @@ def write(
     prescreen, can_plot_prescreen = _prescreen_of(adata, result)
     others |= {"prescreen": prescreen} if prescreen else {}
     table = pairs.filter(_SHOWN).head(_options.whole("n", n, 1)).dropna(axis=1, how="all")
+    proven = pairs[pairs["verdict"].isin(PROVEN)].sort_values("qval_gain", kind="stable")
     comparison = get.comparison(adata, key=compare_key) if "compare" in others else None
     protocols = set() if comparison is None else set(comparison["protocol"])
     if comparison is not None:
@@ -97,6 +100,8 @@ def write(
             params=params,
             others=others,
             pairs=table,
+            proven=proven.filter(table.columns).head(len(table)),
+            n_proven=len(proven),
             n_pairs=len(pairs),
             comparison=comparison,
             pictures=pictures(
@@ -185,6 +190,9 @@ def _left_out(adata: AnnData, result: _store.Result, prescreen: dict[str, Any] |
             note(rows["sample"], "sample", f"only in the {place}")
     if len(blocks := result.tables["uninformative_blocks"]["block"]):
         note(blocks, "block", "kept, but without variation in the label to inform the effect")
-    if params["n_genes"] % 2 and len(result.tables["genes"]) == params["n_genes"]:
-        note(result.tables["genes"]["gene"].tail(1), "gene", "unpaired, as the count is odd")
+    if len(unpaired := result.tables["genes"]["gene"][result.tables["genes"]["partner"].isna()]):
+        why = "their candidates were taken" if "n_candidates" in params else "the count is odd"
+        note(unpaired, "gene", f"unpaired, as {why}")
+    if n_unlisted := params["n_genes"] - params.get("n_genes_searched", params["n_genes"]):
+        notes.append(f"{counted(n_unlisted, 'gene')} in no candidate pair.")
     return notes

@@ -20,9 +20,21 @@ from .._evaluation import (
     make_folds,
     require_r,
 )
-from .._input import Dataset, Mask, Question, Seed, _options, block_codes, prepare
+from .._input import (
+    Columns,
+    Dataset,
+    Mask,
+    Question,
+    Seed,
+    _options,
+    column,
+    label_codes,
+    prepare,
+    recorded_columns,
+)
 from .._limits import require_memory
 from .._messages import InputError, counted, listing, warn
+from ._scope import with_candidates
 
 DEFAULT_SIZES = (2, 10, 20, 50)
 
@@ -48,7 +60,11 @@ def compare(
     n_perms: int = 1000,
     pvalue: str = "empirical",
     window: int | None = None,
-    block: str | None = None,
+    neighbors: int | None = None,
+    candidates: Any = None,
+    gene_symbols: str | None = None,
+    block: Columns = None,
+    covariates: Columns = None,
     rng: Seed = 0,
     n_jobs: int | None = None,
     progress: bool = True,
@@ -80,8 +96,9 @@ def compare(
     fold_by
         A column of ``obs``, such as the patient, whose samples stay in one fold. By default
         ``block``, if that has at least ``n_folds`` values.
-    n_perms, pvalue, window, block
-        SigJEff's settings; see :func:`sigjeff`. Only SigJEff's ranking adjusts for ``block``.
+    n_perms, pvalue, window, neighbors, candidates, gene_symbols, block, covariates
+        SigJEff's settings; see :func:`sigjeff`. Only its ranking keeps to the candidates, and
+        adjusts for blocks and covariates. Neighbours are found within each training fold.
     rng, n_jobs, progress, key_added, copy
         As in :func:`sigjeff`.
 
@@ -107,36 +124,38 @@ def compare(
         _options.one_of("kernel", kernel, KERNELS),
         _options.flag("tune", tune),
     )
-    search, n_threads = _options.search(pvalue, window), _options.thread_count(n_jobs)
-    ranker, seed = (
-        Ranker(search, _options.permutations(n_perms), n_threads),
-        _options.integer_seed(rng),
-    )
+    search = _options.search(pvalue, window, None, neighbors, candidates)
+    n_perms, n_threads = _options.permutations(n_perms), _options.thread_count(n_jobs)
+    seed = _options.integer_seed(rng)
     n_folds = _options.whole("n_folds", n_folds, 2)
     n_repeats = _options.whole("n_repeats", n_repeats, 1, 10_000)
     question = Question(
-        groupby, group, reference, block=block, layer=layer, use_raw=use_raw, mask_var=mask_var
+        groupby,
+        group,
+        reference,
+        block=block,
+        covariates=covariates,
+        layer=layer,
+        use_raw=use_raw,
+        mask_var=mask_var,
     )
-    data = prepare(adata, question)
+    data, search = with_candidates(
+        adata, prepare(adata, question), search, candidates, gene_symbols
+    )
+    ranker = Ranker(search, n_perms, n_threads)
     plan = Plan(methods, protocols, _sizes(sizes, len(data.genes)), ranker, models)
     _warn_of_idle_options(plan)
-    blocks = data.centring.blocks
-    if fold_by is None and blocks.max() + 1 >= n_folds:
-        fold_by = block
     units = None if fold_by is None else _units(adata, fold_by, data)
+    if fold_by is None and len(data.design.sizes) >= n_folds:
+        fold_by, units = str(data.params["block"]), data.design.blocks
     folds = make_folds(data.response, units, n_folds, n_repeats, np.random.default_rng(seed))
     versions = require_r(methods, models.names)
     needed = 48 * np.prod(data.matrix.shape, dtype=float)
     require_memory(needed, "Cross-validation, on dense copies,", "Prescreen the genes.")
-    if block is not None:
-        warn(
-            f"Only SigJEff's ranking adjusts for block={block!r}; SAM, the LASSO and the "
-            "classifiers cannot, and see the values as they are. "
-            + (f"Folds keep each {fold_by!r} together." if fold_by else "Folds mix the blocks.")
-        )
+    _warn_of_unadjusted_steps(data, fold_by)
 
     x = data.matrix.dense()
-    errors = cross_validate(x, data.response, blocks, units, folds, plan, seed, progress)
+    errors = cross_validate(x, data.response, data.design, units, folds, plan, seed, progress)
     fold_table = pd.DataFrame(folds.T + 1).rename(columns=lambda k: f"repeat_{k + 1}")
     fold_table.insert(0, "sample", adata.obs_names[data.matrix.samples])
     params = {
@@ -150,6 +169,8 @@ def compare(
         "n_perms": ranker.n_perms,
         "pvalue": search.pvalue,
         "window": search.window,
+        "neighbors": search.neighbors,
+        "n_candidates": _n_distinct(search.candidates),
         "rng": seed,
         "interval": INTERVAL,
         "renamed_genes": None,  # this tool writes no var columns
@@ -165,6 +186,21 @@ def compare(
     return adata if copy else None
 
 
+def _n_distinct(pairs: np.ndarray | None) -> int | None:
+    return None if pairs is None else len(np.unique(np.sort(pairs, axis=1), axis=0))
+
+
+def _warn_of_unadjusted_steps(data: Dataset, fold_by: str | None) -> None:
+    blocks, covariates = (recorded_columns(data.params, name) for name in ("block", "covariates"))
+    if blocks or covariates:
+        mixed = " Folds mix the blocks." if blocks else ""
+        warn(
+            f"Only SigJEff's ranking adjusts for {listing([*blocks, *covariates])}; SAM, the LASSO "
+            "and the classifiers cannot, and see the values as they are."
+            + (f" Folds keep each {fold_by!r} together." if fold_by else mixed)
+        )
+
+
 def _warn_of_idle_options(plan: Plan) -> None:
     models, search = plan.classifiers, plan.ranker.search
     no_svm = "svm" not in models.names or plan.methods == ("lasso",)
@@ -175,6 +211,8 @@ def _warn_of_idle_options(plan: Plan) -> None:
         "sigjeff" not in plan.methods,
         "SigJEff is not among the methods",
         window=bool(search.window),
+        neighbors=bool(search.neighbors),
+        candidates=search.candidates is not None,
     )
     no_order = "sigjeff" not in plan.methods or plan.ranker.n_perms == 0
     _options.warn_if_idle(no_order, "no pairs are permuted", pvalue=search.pvalue != "empirical")
@@ -193,7 +231,7 @@ def _sizes(sizes: Sequence[int] | None, n_genes: int) -> tuple[int, ...]:
 
 
 def _units(adata: AnnData, fold_by: str, data: Dataset) -> np.ndarray:
-    codes = block_codes(adata.obs, fold_by)[0][data.matrix.samples]
+    codes = label_codes(column(adata.obs, fold_by, "obs"))[0][data.matrix.samples]
     if len(unknown := adata.obs_names[data.matrix.samples[codes < 0]]):
         raise InputError(
             f"obs[{fold_by!r}] has no value for {counted(len(unknown), 'sample')}: "

@@ -1,21 +1,29 @@
 """Name the genes in the core's arrays, and lay those out as the tables that are stored."""
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
 
 from .._input import Dataset
-from ..core import Analysis, Labellings, mahalanobis, with_unpaired
+from .._verdicts import verdicts
+from ..core import Analysis, Labellings, mahalanobis
 from ._copies import copies_table
+
+
+def statistic_column(
+    data: Dataset, labellings: Labellings, r2: np.ndarray
+) -> dict[str, np.ndarray]:
+    """R^2 as the statistic that is reported, under its name."""
+    if data.params["numeric"]:
+        return {"r_squared": r2}
+    return {"mahalanobis": mahalanobis(r2, labellings)}
 
 
 def pair_tables(
     analysis: Analysis, data: Dataset, labellings: Labellings
 ) -> dict[str, pd.DataFrame]:
-    def statistic(r2: np.ndarray) -> dict[str, np.ndarray]:
-        if data.params["numeric"]:
-            return {"r_squared": r2}
-        return {"mahalanobis": mahalanobis(r2, labellings)}
-
+    statistic = partial(statistic_column, data, labellings)
     names, columns = data.genes.to_numpy(), dict(analysis.pairs)
     first, second = columns.pop("gene_1"), columns.pop("gene_2")
     pairs = pd.DataFrame(
@@ -27,13 +35,14 @@ def pair_tables(
             **columns,
         }
     )
-    ranked = with_unpaired(np.column_stack([first, second]).ravel(), len(names))
-    partners = [*names[np.column_stack([second, first]).ravel()], None]
+    pairs["verdict"] = verdicts(pairs)
+    ranked = np.append(np.column_stack([first, second]), analysis.unpaired)
+    partners = [*names[np.column_stack([second, first]).ravel()], *[None] * len(analysis.unpaired)]
     genes = pd.DataFrame(
         {
             "gene": names[ranked],
             "rank": np.arange(1, len(ranked) + 1),
-            "partner": partners[: len(ranked)],
+            "partner": partners,
             "t": analysis.t[ranked],
             "pval": analysis.pval[ranked],
         }

@@ -8,7 +8,7 @@ from r_bridge import _models
 
 from .. import _store
 from .._evaluation import by_sam_score, require_r
-from .._input import Mask, Question, Seed, _options, prepare
+from .._input import Columns, Mask, Question, Seed, _options, prepare
 from .._limits import require_memory
 from .._messages import InputError
 
@@ -24,7 +24,8 @@ def sam(
     mask_var: Mask = ...,
     n_perms: int = 100,
     s0: float | None = None,
-    block: str | None = None,
+    block: Columns = None,
+    covariates: Columns = None,
     rng: Seed = 0,
     key_added: str = "sam",
     copy: bool = False,
@@ -39,8 +40,8 @@ def sam(
         samr's ``nperms``.
     s0
         The constant added to each standard error; by default samr estimates it.
-    block
-        Refused: samr's score cannot adjust for blocks.
+    block, covariates
+        Refused: samr's score cannot adjust for them.
     rng
         A seed, which becomes samr's ``random.seed``, or a NumPy generator.
     key_added, copy
@@ -63,11 +64,13 @@ def sam(
     'M27891_at'
     """
     _store.check_target(adata, key_added, "sam", copy)
-    if block is not None:
-        raise InputError(
-            "SAM cannot honour block: samr's score does not adjust for it. Leave block out for an "
-            "unadjusted ranking, or use the t statistics of sj.tl.sigjeff, which are adjusted."
-        )
+    for name, columns in (("block", block), ("covariates", covariates)):
+        if columns is not None and _options.as_list(columns):
+            raise InputError(
+                f"SAM cannot honour {name}: samr's score does not adjust for it. Leave out {name} "
+                "for an unadjusted ranking, or use the t statistics of sj.tl.sigjeff, which are "
+                "adjusted."
+            )
     n_perms, seed = _options.permutations(n_perms, least=2), _options.integer_seed(rng)
     s0 = None if s0 is None else _options.number("s0", s0, 0)
     question = Question(groupby, group, reference, layer=layer, use_raw=use_raw, mask_var=mask_var)

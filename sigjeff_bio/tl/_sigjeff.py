@@ -1,15 +1,17 @@
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
 from anndata import AnnData
 
 from .. import _store
-from .._input import Dataset, Mask, Question, Seed, _options, prepare
+from .._input import Columns, Dataset, Mask, Question, Seed, _options, prepare
 from .._limits import require_memory
-from .._messages import warn
-from ..core import ALPHA, Analysis, Labellings, Search, analyse, draw, working_bytes
+from ..core import Analysis, Search, analyse, draw, working_bytes
 from ._copies import point_out_copies
+from ._null import null_params, warn_if_underpowered
 from ._pair_tables import pair_tables
+from ._scope import with_candidates
 
 
 def sigjeff(
@@ -24,9 +26,14 @@ def sigjeff(
     n_perms: int = 1000,
     pvalue: str = "empirical",
     window: int | None = None,
+    neighbors: int | None = None,
+    candidates: Any = None,
+    gene_symbols: str | None = None,
     calibrate: bool = True,
     full_tail: bool = False,
-    block: str | None = None,
+    block: Columns = None,
+    covariates: Columns = None,
+    unequal_variance: bool = False,
     numeric: bool = False,
     n_pairs: int | None = None,
     rng: Seed = 0,
@@ -61,6 +68,14 @@ def sigjeff(
         ``"robust"``.
     window
         Use the paper's approximate search, with this many genes in the window (it has 200).
+    neighbors
+        Pair each gene only with its this many most correlated genes, which has more power where
+        genes act together; see :doc:`/partners`.
+    candidates
+        Search only these pairs: a table with two columns of genes, or a list of pairs. They must
+        have been chosen without these labels. Names that are not found get a warning.
+    gene_symbols
+        A column of ``var`` in which the names of ``candidates`` are looked up too.
     calibrate
         Repeat the search under every permutation, for ``pval_adj``, ``qval`` and ``ants``.
     full_tail
@@ -68,7 +83,12 @@ def sigjeff(
         fewer, as each permutation yields many pairs there; see :doc:`/statistics`.
     block
         A column of ``obs`` with batches or patients. Genes and labels are centred, and labels
-        permuted, within each block.
+        permuted, within each block. With several columns, each combination is a block.
+    covariates
+        Columns of ``obs`` to adjust for, as in a linear model. A column of numbers enters as a
+        straight line, and any other as categories. Samples without a value are left out.
+    unequal_variance
+        Use a null that holds also if one class varies more than the other; see :doc:`/designs`.
     numeric
         Take ``groupby`` as a numeric trait, and score pairs by their joint R squared.
     n_pairs
@@ -92,8 +112,9 @@ def sigjeff(
     AnnData or None
         The copy, if asked for. Sets ``uns[key_added]``, which :func:`~sigjeff_bio.get.pairs`,
         :func:`~sigjeff_bio.get.genes` and :func:`~sigjeff_bio.get.copies` read, and
-        ``var["<key_added>_rank"]`` and ``var["<key_added>_partner"]``. If gene names repeat,
-        ``var["<key_added>_id"]`` holds the unique names that the result uses.
+        ``var["<key_added>_rank"]`` and ``var["<key_added>_partner"]``. That partner is only the
+        best gene that was still free; :func:`partners` finds the best of all. If gene names
+        repeat, ``var["<key_added>_id"]`` holds the unique names that the result uses.
 
     Examples
     --------
@@ -106,12 +127,13 @@ def sigjeff(
     _store.check_target(adata, key_added, "sigjeff", copy)
     n_perms = _options.permutations(n_perms)
     search = replace(
-        _options.search(pvalue, window, n_pairs),
+        _options.search(pvalue, window, n_pairs, neighbors, candidates),
         calibrate=_options.flag("calibrate", calibrate) and n_perms > 0,
         full_tail=_options.flag("full_tail", full_tail),
     )
     _options.warn_if_idle(n_perms == 0, "there are no permutations", pvalue=pvalue != "empirical")
     _options.warn_if_idle(not search.calibrate, "there are no q-values", full_tail=full_tail)
+    flip_signs = _options.flag("unequal_variance", unequal_variance)
     generator, runner = _options.generator(rng), _options.runner(n_jobs, progress, client)
     question = Question(
         groupby,
@@ -119,26 +141,32 @@ def sigjeff(
         reference,
         numeric=numeric,
         block=block,
+        covariates=covariates,
         layer=layer,
         use_raw=use_raw,
         mask_var=mask_var,
     )
-    data = prepare(adata, question)
+    data, search = with_candidates(
+        adata, prepare(adata, question), search, candidates, gene_symbols
+    )
+    searched, search = search.among(np.arange(len(data.genes)))
+    data = data.of_genes(searched)
     _check_memory(data, n_perms, search)
-    labellings = draw(data.response, data.centring.blocks, n_perms, generator)
-    _warn_if_underpowered(labellings, n_perms)
+    labellings = draw(data.response, data.design, n_perms, generator, flip_signs)
+    warn_if_underpowered(labellings, n_perms)
 
-    analysis = analyse(data.matrix, data.centring, labellings, search, runner)
+    analysis = analyse(data.matrix, data.centring, labellings, data.classes, search, runner)
     tables = pair_tables(analysis, data, labellings)
     params = {
         **data.params,
-        "n_perms": n_perms,
-        "n_perms_used": len(labellings),
-        "exhaustive": bool(labellings.exhaustive),
-        "smallest_p": labellings.smallest_p,
+        **null_params(labellings, n_perms, analysis.spread),
         "pvalue": search.pvalue,
         "window": search.window,
+        "neighbors": search.neighbors,
+        "n_candidates": analysis.n_candidates,
+        "n_genes_searched": len(data.genes),
         "n_pairs": search.n_pairs,
+        "n_pairs_found": analysis.n_found,
         "calibrate": search.calibrate,
         "full_tail": search.full_tail,
         **_tail_params(analysis),
@@ -171,18 +199,4 @@ def _check_memory(data: Dataset, n_perms: int, search: Search) -> None:
         working_bytes(data.matrix, n_perms, search),
         f"Searching {n_samples:,} samples x {n_genes:,} genes with {n_perms:,} permutations",
         "Set n_pairs, lower n_perms, or prescreen the genes.",
-    )
-
-
-def _warn_if_underpowered(labellings: Labellings, n_perms: int) -> None:
-    if n_perms == 0 or labellings.smallest_p <= ALPHA:
-        return
-    cause = (
-        f"n_perms={n_perms} is too few; raise it"
-        if labellings.smallest_p == 1 / (n_perms + 1) and not labellings.exhaustive
-        else "the design has too few distinct labellings; it takes more samples"
-    )
-    warn(
-        f"No p-value can reach {ALPHA}: the smallest possible is {labellings.smallest_p:.3g}, as "
-        f"{cause}. Use the result as a ranking only."
     )

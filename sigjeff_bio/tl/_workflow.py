@@ -36,7 +36,7 @@ def workflow(
     """Run the paper's real-data analysis: prescreen, SigJEff, SAM and their comparison. Needs R.
 
     The paper's own settings are ``window=200, pvalue="robust", protocol="select_once"``. For
-    blocks, or any other option, call the four steps yourself. If a step fails, none is stored.
+    covariates, or any other option, call the four steps yourself. If a step fails, none is stored.
 
     Parameters
     ----------

@@ -83,7 +83,7 @@ def test_an_earlier_result_goes_only_on_request_and_only_whole(sigjeff, tmp_path
         (f"{RUN} --tune", "without --compare"),
         (f"{RUN} --gene-symbols symbol", "no column 'symbol'"),
         (f"{RUN} --group n_perms", "label 'n_perms'"),
-        (f"{RUN} --block batch --block=shuffled", "twice, as 'batch' and as 'shuffled'"),
+        (f"{RUN} --layer one --layer=other", "twice, as 'one' and as 'other'"),
         (f"{RUN} --seed 1 --rng 2", "--seed is given twice"),
         (f"{RUN} --report --no-report", "--report is given twice"),
         ("demo --out a --out b", "--out is given twice"),

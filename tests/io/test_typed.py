@@ -95,7 +95,7 @@ def test_the_r_function_guesses_nothing_and_ignores_no_option(folder, monkeypatc
         classes <- withCallingHandlers(
           sigjeff_pairs(se, "state", n_perms = 99, out = "here"), warning = say)
         trait <- sigjeff_pairs(se, "dose", n_perms = 99, numeric = TRUE, min_sd = 0.25)
-        tryCatch(sigjeff_pairs(se, "state", block = c("dose", "state")), error = say)
+        tryCatch(sigjeff_pairs(se, "state", layer = c("dose", "state")), error = say)
         tryCatch(sigjeff_pairs(se, "state", seed = 1, seed = 2), error = say)
         stopifnot(getOption("OutDec") == ",")
         write.csv(classes, "classes.csv", row.names = FALSE)
@@ -103,7 +103,7 @@ def test_the_r_function_guesses_nothing_and_ignores_no_option(folder, monkeypatc
         R_FOLDER / "sigjeff.R",
         folder=folder,
     )
-    for message in ("`out` has no effect", "`block` takes one value", "`seed` is given twice"):
+    for message in ("`out` has no effect", "`layer` takes one value", "`seed` is given twice"):
         assert message in printed
     for name, labels in (("classes", LABELS), ("trait", np.arange(1, 11) / 4)):
         adata = make_adata(VALUES, labels)

@@ -1,10 +1,11 @@
-"""Prepare the genes: centre them, reduce them to correlations, and find the copies."""
+"""Prepare the genes: adjust them, reduce them to correlations, and find the copies."""
 
 from ._centring import Centring, Rows, marginal_order, measure, standard_deviations
 from ._checksums import Checksummed
 from ._copies import Copies
-from ._correlations import Correlations, exact_c, pair_correlations
-from ._genes import Genes, correlate, holds_vectors
+from ._correlations import Correlations, correlation_tile, exact_c, pair_correlations
+from ._genes import Genes, Singles, correlate, correlate_singly, holds_vectors
+from ._vectors import Vectors
 
 __all__ = [
     "Centring",
@@ -13,7 +14,11 @@ __all__ = [
     "Correlations",
     "Genes",
     "Rows",
+    "Singles",
+    "Vectors",
     "correlate",
+    "correlate_singly",
+    "correlation_tile",
     "exact_c",
     "holds_vectors",
     "marginal_order",

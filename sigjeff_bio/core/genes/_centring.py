@@ -1,11 +1,14 @@
 """Per-gene summaries and centring, one chunk of samples at a time."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import Protocol
+from dataclasses import dataclass, replace
+from typing import Any, Protocol
 
 import numpy as np
 from scipy import sparse
+
+from .._statistic import COLLINEAR
+from ..runtime import Runner
 
 # For each type of storage, its relative precision, and how many such units a gene may span and
 # still be constant. Text with 15 digits, as R writes it, moves a float64 by up to 45 of them.
@@ -16,22 +19,32 @@ _LARGEST_LOG, _MOST_CANCELLATION = 32.0, 64.0
 _ENOUGH_TO_JUDGE = 2**17  # values, to tell how they were stored
 
 
-class Rows(Protocol):
+class Chunked(Protocol):
     """A samples-by-genes matrix that need not fit in memory."""
 
     @property
     def shape(self) -> tuple[int, int]: ...
 
-    @property
-    def is_dense(self) -> bool: ...
-
     def chunks(self) -> Iterator[tuple[slice, np.ndarray]]:
         """Yield each run of samples with a fresh, dense float64 copy of its values."""
 
 
+class Rows(Chunked, Protocol):
+    """The same, from which some genes can also be read whole."""
+
+    @property
+    def is_dense(self) -> bool: ...
+
+    def columns(self, genes: np.ndarray, runner: Runner) -> list[tuple[slice, Any]]:
+        """Each run of samples, with ``genes`` x that run in memory: an array, or a CSR matrix."""
+
+    def column_bytes(self) -> float:
+        """About how much memory that takes for one gene."""
+
+
 @dataclass(frozen=True)
 class Centring:
-    """What it takes to centre each gene within blocks and bring it to about unit size.
+    """What it takes to adjust each gene for the design, and bring it to about unit size.
 
     Values are first shifted by their block's first sample. That subtraction is exact for
     nearby values, so a huge mean costs no precision, and a constant gene gives exact zeros.
@@ -45,6 +58,8 @@ class Centring:
     varies: np.ndarray  # by more than rounding
     rounding: np.ndarray  # the most by which storage can have moved a value near the mean
     looks_like_counts: bool
+    basis: np.ndarray  # samples x covariates, as in Design
+    loadings: np.ndarray  # covariates x genes, in units of scale
 
     @property
     def scale(self) -> np.ndarray:
@@ -65,23 +80,44 @@ class Centring:
             self.varies[keep],
             self.rounding[keep],
             self.looks_like_counts,
+            self.basis,
+            self.loadings[:, keep],
         )
 
-    def chunks(self, rows: Rows) -> Iterator[tuple[slice, np.ndarray]]:
-        """Yield the centred values, divided by ``scale`` so that squares cannot underflow."""
-        scale = self.scale
+    def with_covariates(self, rows: Chunked, basis: np.ndarray) -> "Centring":
+        """Read the matrix again, to adjust for ``basis``. Genes that it explains stop varying."""
+        if not basis.size:
+            return self
+        centred = replace(self, basis=basis[:, :0], loadings=self.loadings[:0])
+        loadings, squares = np.zeros((basis.shape[1], rows.shape[1])), np.zeros(rows.shape[1])
+        with np.errstate(invalid="ignore", over="ignore"):
+            for samples, values in centred.chunks(rows):
+                loadings += basis[samples].T @ values
+                squares += np.einsum("ij,ij->j", values, values)
+            noise = COLLINEAR * squares + len(basis) * (self.rounding / self.scale) ** 2
+            varies = self.varies & (squares - (loadings**2).sum(axis=0) > noise)
+        return replace(self, varies=varies, basis=basis, loadings=loadings)
+
+    def chunks(self, rows: Chunked) -> Iterator[tuple[slice, np.ndarray]]:
+        """Yield the adjusted values, a run of samples at a time."""
         for samples, values in rows.chunks():
-            values -= _by_sample(self.origin, self.blocks[samples])
-            values -= _by_sample(self.mean, self.blocks[samples])
-            values /= scale
+            self.adjust(values, samples)
             yield samples, values
+
+    def adjust(self, values: np.ndarray, samples: slice) -> None:
+        """Adjust samples x genes in place, and divide by ``scale``, so no square can underflow."""
+        values -= _by_sample(self.origin, self.blocks[samples])
+        values -= _by_sample(self.mean, self.blocks[samples])
+        values /= self.scale
+        if self.basis.size:
+            values -= self.basis[samples] @ self.loadings
 
 
 def _by_sample(by_block: np.ndarray, blocks: np.ndarray) -> np.ndarray:
     return by_block if len(by_block) == 1 else by_block[blocks]
 
 
-def measure(rows: Rows, blocks: np.ndarray) -> Centring:
+def measure(rows: Chunked, blocks: np.ndarray) -> Centring:
     """Read the matrix once. ``blocks`` numbers each sample's block from 0 without gaps."""
     n_genes = rows.shape[1]
     _, first_samples, sizes = np.unique(blocks, return_index=True, return_counts=True)
@@ -106,7 +142,8 @@ def measure(rows: Rows, blocks: np.ndarray) -> Centring:
     varies = reach > units * precision * _before_cancellation(level, reach, finite)
     # Genotypes and other small codes are whole numbers too, but need no log transform.
     counts = whole_numbers and largest > 10
-    return Centring(blocks, origin, mean, reach, finite, varies, precision * level, bool(counts))
+    summaries = origin, mean, reach, finite, varies, precision * level, bool(counts)
+    return Centring(blocks, *summaries, np.empty((len(blocks), 0)), np.empty((0, n_genes)))
 
 
 def _were_float32(values: np.ndarray) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..runtime import kernel
-from ._centring import Rows
+from ._centring import Chunked
 
 _MIXER = np.uint64(0x9E3779B97F4A7C15)  # 2^64 over the golden ratio, which spreads the bits well
 
@@ -17,9 +17,9 @@ class Checksummed:
     rounded to float32 first, so that narrowing their type is no change.
     """
 
-    def __init__(self, rows: Rows, keys: np.ndarray) -> None:
+    def __init__(self, rows: Chunked, keys: np.ndarray) -> None:
         self._rows, self._keys = rows, keys | np.uint64(1)  # an even weight would lose bits
-        self.shape, self.is_dense = rows.shape, rows.is_dense
+        self.shape = rows.shape
         self.sums = np.zeros((2, rows.shape[1]), np.uint64)
 
     def chunks(self) -> Iterator[tuple[slice, np.ndarray]]:

@@ -104,3 +104,9 @@ def _fill_correlations(correlations: Correlations, pairs: np.ndarray, result: np
     """Write the correlation of the two genes in each row of ``pairs`` to ``result``."""
     for k in range(len(pairs)):
         result[k] = exact_c(correlations, pairs[k, 0], pairs[k, 1])
+
+
+def correlation_tile(correlations: Correlations, rows: np.ndarray, columns: slice) -> np.ndarray:
+    """The correlations of the genes ``rows`` with a run of genes."""
+    values = correlations.values
+    return values[rows, columns] if correlations.is_square else values[rows] @ values[columns].T

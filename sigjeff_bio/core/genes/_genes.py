@@ -3,6 +3,7 @@
 import errno
 import os
 import tempfile
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from typing import IO
@@ -23,23 +24,45 @@ _PANEL = 256  # genes or permutations to a task
 
 
 @dataclass(frozen=True)
-class Genes:
-    """The genes' correlations with each other, the response and its permutations."""
+class Singles:
+    """The genes' correlations with the response and its permutations."""
 
-    correlations: Correlations
-    copies: Copies
     r: np.ndarray
+    lengths: np.ndarray  # of the adjusted genes, in units of Centring.scale
     labellings: Labellings
-    stored_r: np.ndarray | None = None  # permutations x genes, if the samples were not kept
+    vectors: np.ndarray | None  # genes x samples, of unit length, if they were kept
+    stored_r: np.ndarray  # permutations x genes, if they were not
 
     def __len__(self) -> int:
         return len(self.r)
 
+    @property
+    def distinct(self) -> np.ndarray:
+        """The genes that are not known to be a copy of an earlier one."""
+        return np.arange(len(self))
+
     def permuted_r(self, permutations: slice) -> np.ndarray:
         """Permutations x genes."""
-        if self.stored_r is not None:
+        if self.vectors is None:
             return self.stored_r[permutations]
-        return self.labellings.values(permutations) @ self.correlations.values.T
+        return self.labellings.values(permutations) @ self.vectors.T
+
+
+@dataclass(frozen=True)
+class Genes(Singles):
+    """Also their correlations with each other."""
+
+    correlations: Correlations
+    copies: Copies
+
+    @property
+    def distinct(self) -> np.ndarray:
+        return self.copies.leaders
+
+    @property
+    def leader(self) -> np.ndarray:
+        """For each gene, the first of its copies, or itself."""
+        return self.copies.leaders[self.copies.set_of]
 
 
 def holds_vectors(n_samples: int, n_genes: int, is_dense: bool) -> bool:
@@ -50,10 +73,27 @@ def holds_vectors(n_samples: int, n_genes: int, is_dense: bool) -> bool:
 
 
 def correlate(rows: Rows, centring: Centring, labellings: Labellings, runner: Runner) -> Genes:
-    """Read the matrix once more; nothing later needs it."""
+    """Read the matrix once more; the search never needs it again."""
     if holds_vectors(*rows.shape, rows.is_dense):
         return _from_vectors(rows, centring, labellings)
-    return _from_stream(rows, centring, labellings, runner)
+    products = _square(rows.shape[1])
+    singles = _from_stream(rows, centring, labellings, runner, products)
+    for panel in slices(len(products), _PANEL):
+        upper = products[panel, panel.start :]
+        upper /= singles.lengths[panel, None] * singles.lengths[panel.start :]
+        corner = np.triu(products[panel, panel])
+        products[panel, panel] = corner + np.triu(corner, 1).T
+        products[panel.stop :, panel] = products[panel, panel.stop :].T
+    return _with_copies(singles, correlations_from(products, is_square=True), centring)
+
+
+def correlate_singly(
+    rows: Rows, centring: Centring, labellings: Labellings, runner: Runner
+) -> Singles:
+    """The same, but it makes no square of correlations."""
+    if holds_vectors(*rows.shape, rows.is_dense):
+        return _from_vectors(rows, centring, labellings)
+    return _from_stream(rows, centring, labellings, runner, None)
 
 
 def _from_vectors(rows: Rows, centring: Centring, labellings: Labellings) -> Genes:
@@ -63,26 +103,36 @@ def _from_vectors(rows: Rows, centring: Centring, labellings: Labellings) -> Gen
         vectors[:, samples] = values.T
     lengths = np.sqrt(np.einsum("ij,ij->i", vectors, vectors))
     vectors /= lengths[:, None]
-    correlations = correlations_from(vectors, is_square=False)
-    copies = find_copies(correlations, _relative_rounding(centring, lengths))
-    return Genes(
-        correlations, copies, np.einsum("ij,j->i", vectors, labellings.observed), labellings
-    )
+    r = np.einsum("ij,j->i", vectors, labellings.observed)
+    singles = Singles(r, lengths, labellings, vectors, np.empty(0))
+    return _with_copies(singles, correlations_from(vectors, is_square=False), centring)
 
 
-def _from_stream(rows: Rows, centring: Centring, labellings: Labellings, runner: Runner) -> Genes:
+def _from_stream(
+    rows: Rows,
+    centring: Centring,
+    labellings: Labellings,
+    runner: Runner,
+    products: np.ndarray | None,
+) -> Singles:
+    """Also sums the genes' products into the upper triangle of ``products``, if it is given."""
     n_samples, n_genes = rows.shape
-    products = _square(n_genes)
-    r, permuted_r = np.zeros(n_genes), np.zeros((len(labellings), n_genes))
+    (r, squares), permuted_r = np.zeros((2, n_genes)), np.zeros((len(labellings), n_genes))
 
-    def add_genes(panel: slice, _: slice, values: np.ndarray) -> None:
-        products[panel, panel.start :] += values[:, panel].T @ values[:, panel.start :]
+    def add_genes(total: np.ndarray, panel: slice, _: slice, values: np.ndarray) -> None:
+        total[panel, panel.start :] += values[:, panel].T @ values[:, panel.start :]
+
+    def add_squares(_: slice, values: np.ndarray) -> None:
+        squares[:] += np.einsum("ij,ij->j", values, values)
 
     def add_labels(panel: slice, samples: slice, values: np.ndarray) -> None:
         permuted_r[panel] += labellings.values(panel, samples) @ values
 
-    jobs = [partial(add_labels, panel) for panel in slices(len(labellings), _PANEL)]
-    jobs += [partial(add_genes, panel) for panel in slices(n_genes, _PANEL)]
+    jobs: list[Callable] = [partial(add_labels, run) for run in slices(len(labellings), _PANEL)]
+    if products is None:
+        jobs.append(add_squares)
+    else:
+        jobs += [partial(add_genes, products, panel) for panel in slices(n_genes, _PANEL)]
     with progress_bar("Reading samples", n_samples, runner.progress) as bar:
         chunks = centring.chunks(rows)
         chunk = next(chunks, None)
@@ -93,23 +143,15 @@ def _from_stream(rows: Rows, centring: Centring, labellings: Labellings, runner:
             calls = [partial(next, chunks, None), *(partial(job, *chunk) for job in jobs)]
             chunk, *_ = runner.map(lambda call: call(), calls)
             bar.update(len(values))
-
-    lengths = np.sqrt(products.diagonal())
-    for panel in slices(n_genes, _PANEL):
-        upper = products[panel, panel.start :]
-        upper /= lengths[panel, None] * lengths[panel.start :]
-        corner = np.triu(products[panel, panel])
-        products[panel, panel] = corner + np.triu(corner, 1).T
-        products[panel.stop :, panel] = products[panel, panel.stop :].T
+    lengths = np.sqrt(squares if products is None else products.diagonal())
     permuted_r /= lengths
-    correlations = correlations_from(products, is_square=True)
-    copies = find_copies(correlations, _relative_rounding(centring, lengths))
-    return Genes(correlations, copies, r / lengths, labellings, permuted_r)
+    return Singles(r / lengths, lengths, labellings, None, permuted_r)
 
 
-def _relative_rounding(centring: Centring, lengths: np.ndarray) -> np.ndarray:
-    """``lengths`` are those of the centred genes, in units of ``centring.scale``."""
-    return centring.rounding / centring.scale * np.sqrt(len(centring.blocks)) / lengths
+def _with_copies(singles: Singles, correlations: Correlations, centring: Centring) -> Genes:
+    rounding = centring.rounding / centring.scale * np.sqrt(len(centring.blocks)) / singles.lengths
+    copies = find_copies(correlations, rounding)
+    return Genes(**vars(singles), correlations=correlations, copies=copies)
 
 
 def _square(n_genes: int) -> np.ndarray:

@@ -1,13 +1,19 @@
-"""The statistics of the pairs that were found: their effects, and the paper's nominal values."""
+"""The statistics of the pairs that were found: effects, the partner test and nominal values."""
 
-from ._effects import describe, t_p_values, t_statistics
+from ._auc import aucs
+from ._effects import describe, effect_sizes, fit_pair, t_p_values, t_statistics
 from ._nominal import false_discovery_rates, nominal_order, p_values, permuted_r2
+from ._partner_test import partner_qvalues
 
 __all__ = [
+    "aucs",
     "describe",
+    "effect_sizes",
     "false_discovery_rates",
+    "fit_pair",
     "nominal_order",
     "p_values",
+    "partner_qvalues",
     "permuted_r2",
     "t_p_values",
     "t_statistics",

@@ -4,9 +4,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..genes import Genes
+from .._statistic import single_r2
+from ..genes import Genes, Singles
 from ..runtime import Runner
-from ..search import Index, greedy_pairs, window_pairs
+from ..search import Method, find_pairs
+from ._spread import Stretch
 from ._tally import Calibration, TailRule, Tally
 
 # The floor rises fastest at first, so tasks start small, and grow to a share of what is done.
@@ -24,9 +26,10 @@ class _Task(NamedTuple):
 def calibrate(
     genes: Genes,
     shared: Any,
-    method: Index | int,
+    method: Method,
     r2: np.ndarray,
     rule: TailRule | None,
+    stretch: Stretch | None,
     runner: Runner,
 ) -> Calibration:
     """The rates of ``r2``: the whole observed partition, best first, as ``method`` found it.
@@ -35,15 +38,40 @@ def calibrate(
     than it needs. The tally ignores the surplus, so no result depends on the timing.
     """
     tally, batches = Tally(r2, genes.labellings, rule), _batches(len(genes.labellings))
-    label = "Searching permutations" if isinstance(method, Index) else "Sliding windows"
+    label = "Sliding windows" if isinstance(method, int) else "Searching permutations"
     with runner.share(method) as shared_method:
         for part in (batches[:_FIRST_TASKS], batches[_FIRST_TASKS:]):
-            tasks = (_Task(batch, tally.floor(), runner.stop) for batch in part)
-            for found in runner.map_tiles(
-                _search, (shared, shared_method), tasks, len(part), label
-            ):
-                tally.add(found)
+            tasks = (_Task(batch, _floor(tally, batch, stretch), runner.stop) for batch in part)
+            results = runner.map_tiles(_search, (shared, shared_method), tasks, len(part), label)
+            for batch, found in zip(part, results, strict=True):
+                tally.add(_stretched(found, batch, stretch))
     return tally.result()
+
+
+def calibrate_singles(
+    genes: Singles, r2: np.ndarray, stretch: Stretch | None, runner: Runner
+) -> Calibration:
+    """The same for single genes, whose observed ``r2`` come best first."""
+    tally, batches = Tally(r2, genes.labellings, None), genes.labellings.chunks()
+
+    def search(batch: slice) -> list[np.ndarray]:
+        floor = _floor(tally, batch, stretch)
+        rows = single_r2(genes.permuted_r(batch))
+        return [np.sort(row[row >= min(floor, row.max())]) for row in rows]
+
+    for batch, found in zip(batches, runner.map(search, batches, "Permuting"), strict=True):
+        tally.add(_stretched(found, batch, stretch))
+    return tally.result()
+
+
+def _floor(tally: Tally, batch: slice, stretch: Stretch | None) -> float:
+    return tally.floor() if stretch is None else stretch.floor(batch, tally.floor())
+
+
+def _stretched(found: list[np.ndarray], batch: slice, stretch: Stretch | None) -> list[np.ndarray]:
+    if stretch is None:
+        return found
+    return [stretch.apply(labelling, r2) for labelling, r2 in enumerate(found, batch.start)]
 
 
 def _batches(n_perms: int) -> list[slice]:
@@ -54,11 +82,8 @@ def _batches(n_perms: int) -> list[slice]:
     return batches
 
 
-def _search(genes: Genes, method: Index | int, task: _Task) -> list[np.ndarray]:
-    """For each of the task's permutations, the R^2 of its pairs."""
+def _search(genes: Genes, method: Method, task: _Task) -> list[np.ndarray]:
+    """For each of the task's permutations, the R^2 of its pairs, ascending."""
     rows = genes.permuted_r(task.permutations)
     done = np.zeros(len(rows), np.int64)
-    if isinstance(method, Index):
-        return [r2 for _, r2 in greedy_pairs(genes, method, rows, task.floor, task.stop, done)]
-    # A later window can hold a better pair than an earlier one, so there is no stopping early.
-    return [window_pairs(genes, r, method, task.stop, done)[1] for r in rows]
+    return [np.sort(r2) for _, r2 in find_pairs(genes, method, rows, task.floor, task.stop, done)]

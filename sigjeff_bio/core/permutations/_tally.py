@@ -58,13 +58,17 @@ class Tally:
 
     def floor(self) -> float:
         """How deep the next permutation must be searched."""
-        return max(self._cutoffs[self._n_open - 1], 0.0) if self._n_open else 1.0
+        n_open = self._n_open  # read once, as a task may ask while a batch is added
+        return max(self._cutoffs[n_open - 1], 0.0) if n_open else 1.0
 
     def add(self, batch: list[np.ndarray]) -> None:
-        """Take in the next permutations' pairs: each one's best, and all that reach ``floor()``."""
-        self._best += [r2.max() for r2 in batch]
+        """Take in the next permutations' pairs: each one's best, and all that reach ``floor()``.
+
+        Each row is ascending, as the tasks can sort in parallel.
+        """
+        self._best += [r2[-1] for r2 in batch]
         opened = slice(self._n_open)
-        counts = np.array([count_at_least(r2, self._cutoffs[opened]) for r2 in batch])
+        counts = np.array([len(r2) - r2.searchsorted(self._cutoffs[opened]) for r2 in batch])
         self._counts[opened] += counts.sum(axis=0)
         self._n_perms[opened] += len(batch)
         # Counts only grow, so an estimate that is too large to report already will stay so.

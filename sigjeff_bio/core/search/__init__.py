@@ -1,20 +1,25 @@
 """The search: split the genes into disjoint pairs, best first, under one labelling.
 
-``build_index`` does the work that all labellings share. ``greedy_pairs`` is then the exact search,
-and ``window_pairs`` the paper's approximate one. ``partition`` runs either on the real labels.
+``build_index`` does the work that all labellings share, and ``list_pairs`` does so for a search of
+some pairs only, such as ``nearest_pairs``. ``find_pairs`` then searches any labellings, and
+``partition`` the real one.
 """
 
-from ._chains import greedy_pairs
 from ._index import Index, build_index, index_bytes
+from ._listed import Listed, list_pairs
+from ._methods import Method, find_pairs
+from ._nearest import nearest_pairs
 from ._partition import Partition, partition
-from ._window import window_pairs
 
 __all__ = [
     "Index",
+    "Listed",
+    "Method",
     "Partition",
     "build_index",
-    "greedy_pairs",
+    "find_pairs",
     "index_bytes",
+    "list_pairs",
+    "nearest_pairs",
     "partition",
-    "window_pairs",
 ]

@@ -7,9 +7,7 @@ import numpy as np
 from .._statistic import fill_r2, rank_keys
 from ..genes import Genes, pair_correlations
 from ..runtime import Runner
-from ._chains import greedy_pairs
-from ._index import Index
-from ._window import window_pairs
+from ._methods import Method, find_pairs
 
 
 @dataclass(frozen=True)
@@ -22,17 +20,18 @@ class Partition:
     r2: np.ndarray
     searched_r2: np.ndarray  # as the search saw it; differs by rounding where a gene is a copy
 
-    def head(self, count: int) -> "Partition":
+    @property
+    def genes(self) -> np.ndarray:
+        """Pairs x 2."""
+        return np.column_stack([self.first, self.second])
+
+    def head(self, count: int | None) -> "Partition":
         return Partition(*(values[:count] for values in vars(self).values()))
 
 
-def partition(genes: Genes, method: Index | int, runner: Runner) -> Partition:
-    """``method`` is the index for the exact search, or the width of the paper's window."""
-
+def partition(genes: Genes, method: Method, runner: Runner) -> Partition:
     def search(done: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        if isinstance(method, Index):
-            return greedy_pairs(genes, method, genes.r[None], 0.0, runner.stop, done)[0]
-        return window_pairs(genes, genes.r, method, runner.stop, done)
+        return find_pairs(genes, method, genes.r[None], 0.0, runner.stop, done)[0]
 
     pairs, searched_r2 = runner.watch(search, len(genes) // 2, "Pairing genes")
     pairs.sort(axis=1)

@@ -37,7 +37,7 @@ def window_pairs(
     ``r`` holds each gene's correlation with the labelling. The search counts its pairs in
     ``done[0]``, and gives up once ``stop[0]`` is set.
     """
-    n_genes, leader = len(r), genes.copies.leaders[genes.copies.set_of].astype(np.uint32)
+    n_genes, leader = len(r), genes.leader.astype(np.uint32)
     by_strength = np.argsort(-rank_keys(r[leader] ** 2), kind="stable")
     window = _Window(
         members=np.zeros(width, np.uint32),

@@ -1,0 +1,83 @@
+"""A user's list of candidate pairs, as positions among the genes."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .._messages import InputError, counted, listing, warn
+from ._lookup import GeneLookup
+from ._options import as_list
+from ._response import label_text
+
+_PAIR = ["gene_1", "gene_2"]
+
+
+@dataclass(frozen=True)
+class Candidates:
+    pairs: np.ndarray  # pairs x 2, perhaps with repeats
+    left_out: pd.DataFrame  # kind, name, reason
+
+
+def candidate_pairs(candidates: Any, lookup: GeneLookup, usable: pd.Index) -> Candidates:
+    """A name that several genes share stands for each of them. Warns of names that are no use."""
+    table = _as_table(candidates)
+    names, places = pd.Index(pd.unique(table.to_numpy().ravel())), lookup.aliases
+    places = places.assign(place=usable.get_indexer(pd.Index(places["gene"])))
+    unknown = names.difference(pd.Index(places["name"]), sort=False)
+    places = places.loc[places["place"] >= 0, ["name", "place"]]
+    unusable = names.difference(pd.Index(places["name"]), sort=False).difference(
+        unknown, sort=False
+    )
+    for side in _PAIR:
+        table = table.merge(places.set_axis([side, f"place_{side}"], axis=1), on=side)
+    table = table[
+        (table["place_gene_1"] != table["place_gene_2"]) & table["gene_1"].ne(table["gene_2"])
+    ]
+    if table.empty:
+        raise InputError(
+            f"No candidate pair has two usable genes. Of the list's {counted(len(names), 'name')}, "
+            f"{len(unknown):,} are not in the data ({listing(unknown, most=3)}), and "
+            f"{len(unusable):,} are masked or were left out. The data's genes are named like "
+            f"{listing(usable[:2])}; if the list has symbols, set gene_symbols to their column."
+        )
+    rows = []
+    for found, reason in ((unknown, "not in the data"), (unusable, "masked or left out")):
+        if len(found):
+            warn(
+                f"Skipped the candidate pairs of {counted(len(found), 'gene')} ({reason}): "
+                f"{listing(found, most=5)}. sj.get.left_out lists them."
+            )
+            rows += [("candidate", name, reason) for name in found]
+    return Candidates(
+        table[["place_gene_1", "place_gene_2"]].to_numpy(np.intp),
+        pd.DataFrame(rows, columns=["kind", "name", "reason"], dtype=object),
+    )
+
+
+def _as_table(candidates: Any) -> pd.DataFrame:
+    """Two columns of text, without the rows that lack a name."""
+    remedy = "Pass a table with two columns of genes, or a list of pairs such as [('A', 'B')]."
+    table = candidates
+    if not isinstance(table, pd.DataFrame):
+        is_list = np.iterable(candidates) and not isinstance(candidates, str | dict)
+        rows = [as_list(row) for row in candidates] if is_list else [[]]
+        if any(len(row) != 2 for row in rows):
+            raise InputError(f"candidates is not a list of pairs. {remedy}")
+        table = pd.DataFrame(rows, columns=_PAIR, dtype=object)
+    if set(_PAIR) <= set(table.columns):
+        table = table[_PAIR]
+    elif table.shape[1] != 2:
+        table = table.select_dtypes(exclude=["number", "bool"])  # such as scores
+    if table.shape[1] != 2:
+        raise InputError(
+            f"It is not clear which two columns of candidates hold the genes: it has "
+            f"{listing(candidates.columns)}. Keep only those two, or name them gene_1 and gene_2."
+        )
+    complete = table.dropna()
+    if complete.empty:
+        raise InputError(f"candidates is empty. {remedy}")
+    if n_incomplete := len(table) - len(complete):
+        warn(f"Skipped {counted(n_incomplete, 'candidate pair')} in which a name is missing.")
+    return complete.astype(object).map(label_text).astype(object).set_axis(_PAIR, axis=1)

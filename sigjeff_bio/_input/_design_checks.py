@@ -1,0 +1,105 @@
+"""Whether the blocks and covariates leave an effect to estimate, and what deserves a warning."""
+
+from itertools import compress
+
+import numpy as np
+import pandas as pd
+
+from .._messages import InputError, counted, listing, warn
+from ..core import Design
+from ._samples import Covariate, Samples
+
+FEWEST_SAMPLES = 4
+_LITTLE_LEFT = 0.1  # of the label's variance; the study is then worth a tenth of its samples
+_MANY_LEVELS = 8
+
+
+def check_design(samples: Samples, obs: pd.DataFrame, groupby: str) -> list[str]:
+    """Raise or warn. Return the blocks in which the response does not vary."""
+    n_samples, n_blocks = len(samples.values), len(samples.block_names)
+    flat_blocks = list(compress(samples.block_names, flat(samples.values, samples.blocks)))
+    block = listing(samples.block_columns)
+    numeric = [name for name in samples.block_columns if obs[name].dtype.kind in "iuf"]
+    hint = "".join(
+        f" Each value of {name!r} makes a block of its own; if it is a quantity, such as age, "
+        f"set covariates={name!r} instead."
+        for name in numeric[:1]
+    )
+    if len(flat_blocks) == n_blocks and samples.block_columns:
+        raise InputError(
+            f"{groupby!r} does not vary within any block of {block}, so its effect cannot be "
+            "told from the blocks'. Leave out block, or, if blocks are donors, aggregate the "
+            f"samples of each.{hint}"
+        )
+    if len(flat_blocks) == n_blocks:
+        raise InputError(f"obs[{groupby!r}] does not vary. Choose another column.")
+    if n_samples - n_blocks + 1 < FEWEST_SAMPLES:
+        raise InputError(
+            f"{counted(n_samples, 'sample')} in {counted(n_blocks, 'block')} leave nothing to "
+            f"test a pair with. That takes at least {n_blocks + FEWEST_SAMPLES - 1} samples.{hint}"
+        )
+    _check_covariates(samples, groupby)
+    if flat_blocks:
+        warn(
+            f"{groupby!r} does not vary within {counted(len(flat_blocks), 'block')} of {block}: "
+            f"{listing(flat_blocks)}. Such blocks inform the genes' spread, but not the "
+            f"effect.{hint}"
+        )
+    elif numeric and (obs[numeric[0]].dropna() % 1).any():
+        warn(hint.strip())
+    return flat_blocks
+
+
+def flat(values: np.ndarray, blocks: np.ndarray) -> np.ndarray:
+    """For each block, whether the response is the same throughout it."""
+    return (pd.Series(values).groupby(blocks).nunique() == 1).to_numpy()
+
+
+def _check_covariates(samples: Samples, groupby: str) -> None:
+    """Add them one by one, so that a message can name the one at fault."""
+    blocks_only = design = Design.of(samples.blocks)
+    earlier = list(samples.block_columns)
+    for covariate in samples.covariates:
+        name = covariate.name
+        # A level for nearly every sample is refused before its indicators are made.
+        too_many = covariate.n_terms > len(samples.values) - FEWEST_SAMPLES
+        wider = design if too_many else design.with_covariates(covariate.terms())
+        if too_many or wider.df < FEWEST_SAMPLES - 1:
+            raise InputError(
+                f"The covariate {name!r} takes {counted(covariate.n_terms, 'degree')} of freedom, "
+                f"and the {len(samples.values):,} samples have {design.df - FEWEST_SAMPLES + 1:,} "
+                f"to spare. Use fewer covariates, or merge levels.{_numbers_as_text(covariate)}"
+            )
+        if wider.explains(samples.values):
+            alone = Design.of(0 * samples.blocks, covariate.terms()).explains(samples.values)
+            company = "" if alone else f", together with {listing(earlier)},"
+            raise InputError(
+                f"The covariate {name!r}{company} is collinear with {groupby!r}: it tells every "
+                "sample's label, so no effect is left to test. Take it out of covariates."
+            )
+        if wider.df == design.df:
+            varies = np.ptp(covariate.values) > 0
+            cause = f"is collinear with {listing(earlier)}" if varies else "does not vary"
+            warn(f"The covariate {name!r} {cause}, so it adds nothing. Take it out of covariates.")
+        elif hint := _numbers_as_text(covariate):
+            warn(f"The covariate {name!r} counts as {covariate.n_terms + 1:,} categories.{hint}")
+        design, earlier = wider, [*earlier, name]
+    if samples.covariates:
+        values = (samples.values - samples.values[0]) / np.ptp(samples.values)
+        left, total = ((one.residuals(values) ** 2).sum() for one in (design, blocks_only))
+        if left < _LITTLE_LEFT * total:
+            warn(
+                f"The covariates {listing(one.name for one in samples.covariates)} are nearly "
+                f"collinear with {groupby!r}: they explain {1 - left / total:.0%} of it. The rates "
+                "still hold, but only a very strong effect can be found."
+            )
+
+
+def _numbers_as_text(covariate: Covariate) -> str:
+    """A hint, if a column of numbers seems to have become text."""
+    levels = pd.Series(covariate.levels or [], dtype=object)
+    words = levels[pd.to_numeric(levels, errors="coerce").isna()]
+    if covariate.n_terms < _MANY_LEVELS or len(words) > len(levels) / 2:
+        return ""
+    first = f"set {listing(words, most=3)} to missing and " if len(words) else ""
+    return f" If it is a quantity, {first}convert it to numbers."

@@ -1,0 +1,64 @@
+"""From the names that a user gives to the genes of an analysis."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from anndata import AnnData
+
+from .._messages import InputError, choices, listing
+from ._names import as_text, positions_in, unique_names, var_of
+from ._response import column, label_text
+
+
+@dataclass(frozen=True)
+class GeneLookup:
+    """A gene answers to its unique name, its name in ``var`` and its symbol, in that order."""
+
+    unique: pd.Index
+    aliases: pd.DataFrame  # name, and the gene's unique name
+
+    @classmethod
+    def of(cls, unique: pd.Index, *others: Any) -> "GeneLookup":
+        """Each of ``others`` has a further name, or NaN, for every gene."""
+        tables = [
+            pd.DataFrame({"name": np.asarray(names, dtype=object), "gene": unique}).dropna()
+            for names in (unique, *others)
+        ]
+        aliases = pd.concat(tables, ignore_index=True)
+        aliases["name"] = pd.Index(
+            [name if type(name) is str else label_text(name) for name in aliases["name"].tolist()],
+            dtype=object,
+        )
+        return cls(unique, aliases.drop_duplicates(ignore_index=True))
+
+    @classmethod
+    def in_adata(cls, adata: AnnData, use_raw: bool, gene_symbols: str | None) -> "GeneLookup":
+        names = var_of(adata, use_raw).index
+        others = [] if gene_symbols is None else [symbol_column(adata, use_raw, gene_symbols)]
+        return cls.of(unique_names(names), as_text(names), *others)
+
+    def one(self, name: Any) -> str:
+        """The unique name of the one gene that answers to ``name``."""
+        text = label_text(name)
+        found = (
+            [text] if text in self.unique else self.aliases["gene"][self.aliases["name"] == text]
+        )
+        if not len(found):
+            raise InputError(
+                f"There is no gene {text!r}. If it is a symbol, set gene_symbols to the column of "
+                f"var that holds those. {choices(text, self.aliases['name'])}"
+            )
+        if len(found) > 1:
+            raise InputError(f"{text!r} stands for several genes. Name one: {listing(found)}.")
+        return next(iter(found))
+
+
+def symbol_column(adata: AnnData, use_raw: bool, gene_symbols: str) -> np.ndarray:
+    """That column of ``var``, for each gene of the matrix."""
+    var = var_of(adata, use_raw)
+    if gene_symbols in adata.var and gene_symbols not in var:  # added after raw was set
+        values = column(adata.var, gene_symbols, "var").to_numpy(dtype=object)
+        return np.append(values, np.nan)[positions_in(adata.var_names, var.index)]
+    return column(var, gene_symbols, "var").to_numpy(dtype=object)

@@ -1,0 +1,45 @@
+from pathlib import Path
+from typing import Any
+
+import click
+
+from ._command import StrictCommand
+from ._study_options import file_options, question_options
+
+_PASSED_ON = (
+    "gene_symbols", "n_perms", "block", "covariates", "unequal_variance", "numeric", "n_jobs",
+    "progress",
+)  # fmt: skip
+
+
+@click.command(cls=StrictCommand)
+@click.option(
+    "--gene",
+    "genes",
+    required=True,
+    multiple=True,
+    metavar="NAME",
+    help="The gene whose partners you want. Give two to find the best third.",
+)
+@question_options
+@file_options
+def partners(genes: tuple[str, ...], out: Path, **options: Any) -> None:
+    """Find the best partners of a gene of your choice.
+
+    EXPRESSION is any table that `sigjeff run` reads. Prints the best partners, and writes
+    partners.csv, partners.png and partners.h5ad.
+
+    \b
+      sigjeff partners expression.tsv --samples samples.csv --groupby status --gene MPO --out mpo
+    """
+    from .. import tl
+    from ._outputs import PARTNER_FILES, check_folder, write_partners
+    from ._study_input import check_gene_choice, choose_genes, read_study
+
+    check_gene_choice(options)
+    inputs = list(filter(None, (options["expression"], options["samples"])))
+    check_folder(out, PARTNER_FILES, options["overwrite"], inputs)
+    adata = read_study(options)
+    arguments = choose_genes(adata, options) | {name: options[name] for name in _PASSED_ON}
+    tl.partners(adata, options["groupby"], genes, **arguments)
+    write_partners(adata, out, options["overwrite"], options["gene_symbols"], options["top"])

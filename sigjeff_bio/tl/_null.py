@@ -1,0 +1,38 @@
+"""What the tools record about their null, and when they warn of it."""
+
+from .._messages import warn
+from .._store import Param
+from ..core import ALPHA, Labellings, Spread
+
+
+def null_params(labellings: Labellings, n_perms: int, spread: Spread) -> dict[str, Param]:
+    """Also warns, if permutations are the wrong null for these samples."""
+    if spread.misleads and n_perms and not labellings.flipped:
+        warn(
+            "The samples' spread goes with the label, as when one class varies more than the "
+            "other. Permutations take that for a difference in means, so qval and pval_adj are "
+            "too small. Set unequal_variance=True."
+        )
+    return {
+        "n_perms": n_perms,
+        "n_perms_used": len(labellings),
+        "exhaustive": bool(labellings.exhaustive),
+        "smallest_p": labellings.smallest_p,
+        "unequal_variance": labellings.flipped,
+        "unequal_spread": spread.misleads,
+        "variance_inflation": spread.inflation,
+    }
+
+
+def warn_if_underpowered(labellings: Labellings, n_perms: int) -> None:
+    if n_perms == 0 or labellings.smallest_p <= ALPHA:
+        return
+    cause = (
+        f"n_perms={n_perms} is too few; raise it"
+        if labellings.smallest_p == 1 / (n_perms + 1) and not labellings.exhaustive
+        else "the design has too few distinct labellings; it takes more samples"
+    )
+    warn(
+        f"No p-value can reach {ALPHA}: the smallest possible is {labellings.smallest_p:.3g}, as "
+        f"{cause}. Use the result as a ranking only."
+    )
