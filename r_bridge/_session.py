@@ -69,7 +69,8 @@ def package_version(package: str) -> str | None:
 def as_robject(value: Any) -> Any:
     """Wrap a low-level R value in the class that users of rpy2.robjects expect."""
     with _lock:
-        robjects = importlib.import_module("rpy2.robjects")
+        with relayed():  # on import, rpy2 sets its own handler of Ctrl-C once more
+            robjects = importlib.import_module("rpy2.robjects")
         with robjects.conversion.localconverter(robjects.default_converter):
             return robjects.default_converter.rpy2py(value)
 

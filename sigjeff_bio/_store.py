@@ -13,7 +13,8 @@ from ._messages import InputError, listing, warn
 from ._version import __version__
 
 FORMAT_VERSION = 2  # adds to format 1 only parameters and tables that readers can do without
-TOOLS = ("read", "prescreen", "sigjeff", "partners", "sam", "compare")
+PREPARATIONS = ("normalize_counts", "log_transform", "impute", "prescreen")
+TOOLS = ("read", *PREPARATIONS, "sigjeff", "partners", "sam", "compare")
 _VAR_COLUMNS = {"sigjeff": ("rank", "partner"), "sam": ("rank", "score", "qval")}
 
 PRESCREEN_FACTS = ("min_sd", "n_genes", "n_passed", "n_missing")
@@ -21,6 +22,9 @@ PRESCREEN_FACTS = ("min_sd", "n_genes", "n_passed", "n_missing")
 _OF_THE_DATA = ("groupby", "numeric", "use_raw", "n_samples", "n_genes", "n_masked", "left_out")
 _REQUIRED = {
     "read": ("unmatched",),
+    "normalize_counts": ("n_genes", "n_expressed"),
+    "log_transform": ("zeros",),
+    "impute": ("method", "n_genes", "n_dropped", "dropped"),
     "prescreen": PRESCREEN_FACTS,
     "sigjeff": (*_OF_THE_DATA, "pairs", "genes", "nominal_null", "best_null"),
     "partners": (*_OF_THE_DATA, "partners", "best_null"),
@@ -199,7 +203,7 @@ def _is_whole(entry: Mapping[str, Any]) -> bool:
 
 def step(tool: str) -> str:
     """The public name of a tool."""
-    return {"read": "sj.read", "prescreen": "sj.pp.prescreen"}.get(tool, f"sj.tl.{tool}")
+    return "sj.read" if tool == "read" else f"sj.{'pp' if tool in PREPARATIONS else 'tl'}.{tool}"
 
 
 def _tool_of(entry: object) -> str | None:

@@ -13,6 +13,7 @@ from sigjeff_bio.datasets import _gbm
 from sigjeff_bio.datasets._files import own_copy
 
 ROOT = Path(__file__).parent.parent
+DESIGNS = ("plain", "trait", "block", "covariates", "both")
 KINDS = ("noise", "signal", "factor", "duplicates", "discrete", "sparse")
 
 
@@ -44,6 +45,30 @@ def make_data(kind="signal", n_samples=24, n_genes=21, seed=0):
     return x, y
 
 
+def make_study(design, n_samples=45, n_genes=30, seed=0):
+    """An AnnData with hidden partners, the options for ``design``, and its linear model's terms."""
+    rng = np.random.default_rng(seed)
+    batch, age = np.arange(n_samples) % 3, rng.normal(50, 9, n_samples)
+    sex = rng.choice(["f", "m"], n_samples)
+    trait = rng.exponential(size=n_samples) + (age - 50) / 25 + batch / 6
+    y = trait if design == "trait" else (trait > np.quantile(trait, 0.65)).astype(int)
+    x = rng.standard_normal((n_samples, n_genes)) + np.outer(age / 20, rng.normal(size=n_genes))
+    x[:, 1:8:2] = np.exp(x[:, 1:8:2] / 3)
+    own = np.outer(y / y.std(), [0.9, 0.7, -0.5, 0.4]) + 0.4 * rng.standard_normal((n_samples, 4))
+    x[:, 0:8:2] = x[:, 1:8:2] / x[:, 1:8:2].std(axis=0) + own
+    options, terms = {"numeric": design == "trait"}, [np.ones(n_samples)]
+    if design in ("block", "both"):
+        options["block"], terms = "batch", [batch == k for k in range(3)]
+    if design in ("covariates", "both"):
+        options["covariates"], terms = ["age", "sex"], [*terms, age, sex == "m"]
+    adata = make_adata(x, y, batch=batch, age=age, sex=sex)
+    return adata, options, np.column_stack(terms).astype(float)
+
+
+def blocks_of(adata, options):
+    return adata.obs["batch"].to_numpy() * ("block" in options)
+
+
 def run(x, y, **options):
     adata = make_adata(x, y)
     sj.tl.sigjeff(adata, "label", **options)
@@ -56,10 +81,16 @@ def positions(pairs):
     return [tuple(sorted(int(name[1:]) for name in pair)) for pair in both]
 
 
-def permutations_of(y, n_perms, blocks=None, seed=0):
+def columns_of(pairs):
+    """Each pair's two columns, gene 1 first."""
+    return pairs[["gene_1", "gene_2"]].map(lambda name: int(name[1:])).to_numpy(int)
+
+
+def permutations_of(y, n_perms, blocks=None, seed=0, covariates=None, flip_signs=False):
     """The centred responses that a call with this seed uses."""
     blocks = np.zeros(len(y), int) if blocks is None else blocks
-    labellings = draw(np.asarray(y, float), Design.of(blocks), n_perms, np.random.default_rng(seed))
+    design, rng = Design.of(blocks, covariates), np.random.default_rng(seed)
+    labellings = draw(np.asarray(y, float), design, n_perms, rng, flip_signs)
     return labellings.values(slice(None))
 
 

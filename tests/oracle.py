@@ -3,6 +3,7 @@
 import itertools
 
 import numpy as np
+from scipy import optimize, special, stats
 
 TIE = 1e-9
 
@@ -112,3 +113,68 @@ def regression_partition(x, y, covariates):
             taken |= {i, j}
             pairs.append((i, j, 1 - left / total))
     return pairs
+
+
+def residuals(values, covariates):
+    return values - covariates @ np.linalg.lstsq(covariates, values, rcond=None)[0]
+
+
+def greedy(scores, allowed):
+    """(i, j) in the order taken, of the pairs i < j that are ``allowed``."""
+    left, pairs = np.triu(allowed | allowed.T, 1), []
+    while left.any():
+        i, j = np.argwhere(left & reaches(scores, scores[left].max()))[0]
+        pairs.append((i, j))
+        left[[i, j]] = left[:, [i, j]] = False
+    return pairs
+
+
+def nearest(x, k):
+    """Whether gene j is among the k most correlated of gene i; ties go to the lower position."""
+    size = np.abs(np.corrcoef(x.T)).round(10) - 2 * np.eye(x.shape[1])
+    return np.argsort(np.argsort(-size, axis=1, kind="stable"), axis=1) < k
+
+
+def saddlepoint(e, draws, x):
+    """The chance that |sum(e * y)| reaches x, with each y one of ``draws``."""
+    total = 0
+    for terms in (np.outer(e, draws), np.outer(-e, draws)):
+        if terms.max(axis=1).sum() <= x * (1 + 1e-9):
+            total += np.isclose(terms, terms.max(axis=1, keepdims=True)).mean(axis=1).prod()
+            continue
+
+        def slope(t, terms=terms):
+            return (special.softmax(t * terms, axis=1) * terms).sum(axis=1)
+
+        t = optimize.brentq(lambda t: slope(t).sum() - x, 0, 1e5)
+        curvature = (special.softmax(t * terms, axis=1) * terms**2).sum() - slope(t) @ slope(t)
+        w = np.sqrt(2 * (t * x - (special.logsumexp(t * terms, axis=1) - np.log(len(draws))).sum()))
+        tail = stats.norm.sf(w) + stats.norm.pdf(w) * (1 / (t * np.sqrt(curvature)) - 1 / w)
+        total += min(tail, np.exp(-w * w / 2))
+    return min(total, 1)
+
+
+def qval_gain(x, y, covariates, pairs, blocks, allowed=None):
+    """For the (gene 1, gene 2) of a whole partition. ``covariates`` include the blocks."""
+    n, d = x.shape
+    allowed = ~np.eye(d, dtype=bool) if allowed is None else allowed | allowed.T
+    rank = np.linalg.matrix_rank(covariates)
+    x, y = residuals(x, covariates), residuals(y, covariates)
+    correlations = np.abs(np.corrcoef(y, x.T))
+    r, c = correlations[0, 1:], correlations[1:, 1:]
+    sd = np.array([np.sqrt(np.mean(y[blocks == block] ** 2)) for block in blocks])
+    sizes = allowed.sum(axis=1)[np.argsort(-r, kind="stable")] + 1
+    harmonic, places = np.array([sum(1 / np.arange(1, s + 1)) for s in sizes]), np.arange(1, d + 1)
+    ratios = []
+    for i, j in pairs:
+        e, left = residuals(x[:, j], x[:, [i]]), residuals(y, x[:, [i]])
+        rho, df = abs(e @ left) / np.linalg.norm(e) / np.linalg.norm(left), n - rank - 2
+        p = 2 * stats.t.sf(rho * np.sqrt(df / (1 - rho**2)), df)
+        scaled = e / np.linalg.norm(e) * sd / y.std()
+        p = max(p, saddlepoint(scaled, y / sd, rho * np.sqrt(n - rank + 1)))
+        k, m = reaches(r, r[i]).sum(), reaches(c[i, allowed[i]], c[i, j]).sum()
+        terms = k * m * sum(harmonic / places), k * sum(sizes / places), m * sum(harmonic)
+        ratios.append(p / np.mean([1 / term for term in terms]))
+    ratios = np.array(ratios)
+    estimates = ratios / [(ratios <= own).sum() for own in ratios]
+    return np.array([min(estimates[ratios >= own].min(), 1) for own in ratios])

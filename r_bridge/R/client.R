@@ -18,6 +18,10 @@ run_sigjeff <- function(object, assay, options, command) {
     names(Filter(Negate(isFALSE), c(options[unused], options[names(options) == "compare"])))
   )
   columns <- unique(unlist(options[c("groupby", "block", "covariates", "fold_by")]))
+  if (isTRUE(options[["counts"]])) {
+    columns <- setdiff(columns, "log_depth") # the program makes this one
+    if (is.null(assay) && "counts" %in% names(container_parts(object)$assays)) assay <- "counts"
+  }
   write_input(object, assay, columns, inside("input.sigjeff-r"))
 
   flags <- as_flags(c(options[!unused], out = inside("out"), report = FALSE, progress = FALSE))
@@ -50,7 +54,7 @@ checked_options <- function(options) {
 as_flags <- function(options) {
   flags <- unlist(Map(function(name, value) {
     if (is.logical(value) && !name %in% c("group", "reference")) {
-      has_opposite <- !name %in% c("all-genes", "use-raw", "compare", "tune")
+      has_opposite <- !name %in% c("all-genes", "use-raw", "compare", "tune", "counts", "log", "impute")
       return(if (value) paste0("--", name) else if (has_opposite) paste0("--no-", name))
     }
     text <- if (is.numeric(value)) sprintf("%.15g", value) else utf8(value)

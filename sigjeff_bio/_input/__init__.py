@@ -3,18 +3,25 @@
 from . import _options
 from ._candidates import candidate_pairs
 from ._changes import source_of, what_changed
-from ._dataset import Dataset, prepare
+from ._dataset import MUCH, Dataset, prepare
 from ._design_checks import flat
 from ._lookup import GeneLookup, symbol_column
 from ._matrix import Matrix, select
 from ._names import PRESCREENED, positions_in, result_names, unique_names, var_of
 from ._options import Seed
+from ._preparation import DEPTH, EXPRESSED, IMPUTED, strong_link
 from ._prescreen import matrix_name, prescreen_change, sd_column
 from ._question import Columns, Mask, Question, column_record, recorded_columns
 from ._response import column, label_codes, label_text, near_twins
 from ._samples import Samples
+from ._scale import LARGEST_LOG
 
 __all__ = [
+    "DEPTH",
+    "EXPRESSED",
+    "IMPUTED",
+    "LARGEST_LOG",
+    "MUCH",
     "PRESCREENED",
     "Columns",
     "Dataset",
@@ -41,6 +48,7 @@ __all__ = [
     "sd_column",
     "select",
     "source_of",
+    "strong_link",
     "symbol_column",
     "unique_names",
     "var_of",

@@ -14,9 +14,13 @@ from ..core import Centring, Design, measure
 from . import _fingerprint, _names, _options, _response
 from ._design_checks import check_design
 from ._matrix import Matrix, select
+from ._preparation import EXPRESSED, expressed_genes, record_preparation
 from ._prescreen import record_prescreen
 from ._question import Question, column_record
 from ._samples import choose_samples
+from ._scale import warn_of_scale
+
+MUCH = 0.2  # of the genes or samples; to lose this share changes what a result means
 
 
 @dataclass(frozen=True)
@@ -83,7 +87,9 @@ def prepare(adata: AnnData, question: Question, needed: Sequence[str] = ()) -> D
 
     source_names = _names.var_of(adata, use_raw).index
     all_genes = _names.unique_names(source_names)
+    expressed = expressed_genes(adata, question, len(mask)) | all_genes.isin(needed)
     mask |= all_genes.isin(needed)
+    n_masked, mask = int((expressed & ~mask).sum()), mask & expressed
     names, matrix = all_genes[mask], matrix.of_samples(samples.kept).of_genes(mask)
     _check_gene_count(len(names), len(names), len(all_genes), mask_name)
     matrix = matrix.by_rows()
@@ -106,8 +112,15 @@ def prepare(adata: AnnData, question: Question, needed: Sequence[str] = ()) -> D
     )
     for gene in left_out[(left_out["kind"] == "gene") & left_out["name"].isin(needed)].itertuples():
         raise InputError(f"The gene {gene.name!r} cannot be used ({gene.reason}). Choose another.")
+    if (~centred.finite).mean() >= MUCH:
+        warn(
+            f"{(~centred.finite).mean():.0%} of the genes have missing values, and are lost to the "
+            "search. Run sj.pp.impute first."
+        )
     texts = _names.as_text(source_names)
-    _warn_of_doubts(adata.obs[groupby], texts[texts.duplicated()].unique(), centring)
+    _warn_of_doubts(adata.obs[groupby], texts[texts.duplicated()].unique())
+    centring = centring.of_genes(usable)
+    looks_unlogged = warn_of_scale(centring)
     params: dict[str, Param] = {
         "groupby": groupby,
         "group": response.group,
@@ -124,17 +137,23 @@ def prepare(adata: AnnData, question: Question, needed: Sequence[str] = ()) -> D
         "n_other_labels": int((np.isnan(response.values) & ~response.unlabelled).sum()),
         "n_blocks": len(samples.block_names) if samples.block_columns else None,
         "n_genes": int(usable.sum()),
-        "n_masked": int((~mask).sum()),
+        "n_masked": n_masked,
+        "n_unexpressed": int((~expressed).sum()),
+        "n_incomplete_genes": int((~centred.finite).sum()),
+        "n_constant_genes": int((centred.finite & ~usable).sum()),
+        "n_incomplete_samples": int((left_out["kind"] == "sample").sum()),
+        "looks_unlogged": looks_unlogged,
         "looks_like_counts": centring.looks_like_counts,
         "renamed_genes": not (use_raw or texts.is_unique),
-        **record_prescreen(adata, question, mask_name, int((~mask).sum())),
+        **record_prescreen(adata, question, mask_name, n_masked),
+        **record_preparation(adata, question, samples),
         **_fingerprint.sample_digests(samples),
     }
     return Dataset(
         matrix.of_genes(usable),
         values,
         samples.design,
-        centring.of_genes(usable),
+        centring,
         names[usable],
         left_out,
         _fingerprint.checksum_table(names[usable], checksummed.sums[:, usable]),
@@ -151,12 +170,13 @@ def _check_gene_count(n_usable: int, n_chosen: int, n_all: int, mask_name: str |
     message = f"Pairs need at least two usable genes, and there are {n_usable} of {n_all:,}."
     if n_chosen < n_all:
         message += (
-            f" The mask {mask_name!r} leaves {n_chosen:,}: lower min_sd, or set mask_var=None."
+            f" The mask {mask_name or EXPRESSED!r} leaves {n_chosen:,}: lower min_sd, or "
+            "set mask_var=None."
         )
     if n_usable < n_chosen:
         message += (
             f" {n_chosen - n_usable:,} are constant or have missing or infinite values: check "
-            "the layer, or drop or impute the samples with missing values."
+            "the layer, or fill missing values with sj.pp.impute."
         )
     raise InputError(message)
 
@@ -170,7 +190,7 @@ def _report_left_out(*kinds: tuple[str, pd.Index, str]) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["kind", "name", "reason"], dtype=object)
 
 
-def _warn_of_doubts(labels: pd.Series, repeated_genes: pd.Index, centring: Centring) -> None:
+def _warn_of_doubts(labels: pd.Series, repeated_genes: pd.Index) -> None:
     if twins := _response.near_twins(_response.label_codes(labels)[1]):
         warn(
             f"These labels of {labels.name!r} differ only by case or spaces, and count as "
@@ -180,9 +200,4 @@ def _warn_of_doubts(labels: pd.Series, repeated_genes: pd.Index, centring: Centr
         warn(
             f"Duplicate gene names: {listing(repeated_genes, most=5)}. Results tell the repeats "
             "apart with -1, -2 and so on, as var_names_make_unique() does."
-        )
-    if centring.looks_like_counts:
-        warn(
-            "The data look like raw counts, and the method expects roughly normal values. "
-            "Normalise and log-transform them first, or choose a layer that is."
         )

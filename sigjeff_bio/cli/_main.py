@@ -19,6 +19,14 @@ from ._run import run
 from ._simulate import simulate
 
 _INTERRUPTED = 130
+_AS_FLAGS = {
+    "set mask_var=None": "use --all-genes",
+    "Run sj.pp.normalize_counts first": "Add --counts",
+    "Run sj.pp.impute first": "Add --impute",
+    "sj.pp.normalize_counts": "--counts",
+    "sj.pp.log_transform": "--log",
+    "sj.pp.impute": "--impute",
+}
 
 
 @click.group(
@@ -84,4 +92,6 @@ def _with_flags(message: str) -> str:
         flag = "annotation" if found["name"] == "annotations" else found["name"].replace("_", "-")
         return f"{found['lead']}--{flag}{' ' if found['value'] == '=' else ''}"
 
-    return re.sub(pattern, as_flag, message.replace("set mask_var=None", "use --all-genes"))
+    for python, flag in _AS_FLAGS.items():
+        message = message.replace(python, flag)
+    return re.sub(pattern, as_flag, message)

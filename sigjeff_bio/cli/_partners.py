@@ -34,12 +34,12 @@ def partners(genes: tuple[str, ...], out: Path, **options: Any) -> None:
     """
     from .. import tl
     from ._outputs import PARTNER_FILES, check_folder, write_partners
-    from ._study_input import check_gene_choice, choose_genes, read_study
+    from ._study_input import check_preparation, prepare_study, read_study
 
-    check_gene_choice(options)
+    check_preparation(options)
     inputs = list(filter(None, (options["expression"], options["samples"])))
     check_folder(out, PARTNER_FILES, options["overwrite"], inputs)
     adata = read_study(options)
-    arguments = choose_genes(adata, options) | {name: options[name] for name in _PASSED_ON}
+    arguments = prepare_study(adata, options) | {name: options[name] for name in _PASSED_ON}
     tl.partners(adata, options["groupby"], genes, **arguments)
     write_partners(adata, out, options["overwrite"], options["gene_symbols"], options["top"])

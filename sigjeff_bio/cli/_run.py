@@ -92,8 +92,9 @@ def run(out: Path, **options: Any) -> None:
     """Find the gene pairs in an expression table.
 
     EXPRESSION is h5ad, zarr, CSV, TSV or TXT (also gzipped), xlsx, GCT, a GEO series matrix or
-    .rds, with values on a log scale. Prints the top pairs, and writes pairs.csv, genes.csv,
-    result.h5ad and report.html; --compare adds sam.csv and comparison.csv.
+    .rds. For values that are not on a log scale, add --counts or --log. Prints the top pairs, and
+    writes pairs.csv, genes.csv, result.h5ad and report.html; --compare adds sam.csv and
+    comparison.csv.
 
     \b
       sigjeff run expression.tsv --samples samples.csv --groupby status --out results
@@ -104,13 +105,13 @@ def run(out: Path, **options: Any) -> None:
     from .._messages import each_warning_once
     from ..io._pair_list import read_pair_list
     from ._outputs import PAIR_FILES, check_folder, write_and_summarise
-    from ._study_input import check_gene_choice, choose_genes, read_study
+    from ._study_input import check_preparation, prepare_study, read_study
 
     def given(*names: str) -> dict[str, Any]:
         return {name: options[name] for name in names}
 
     _check_combination(options)
-    check_gene_choice(options)
+    check_preparation(options)
     inputs = given("expression", "samples", "candidates").values()
     check_folder(out, PAIR_FILES, options["overwrite"], list(filter(None, inputs)))
     if options["compare"]:
@@ -119,7 +120,7 @@ def run(out: Path, **options: Any) -> None:
         adata = read_study(options)
         for tool in ("sam", "compare"):  # in a result that is read again, these are stale
             _store.remove(adata, tool, tool)
-        data = choose_genes(adata, options, _PAPER_MIN_SD if options["compare"] else None)
+        data = prepare_study(adata, options, _PAPER_MIN_SD if options["compare"] else None)
         groupby, search = options["groupby"], given(*_SEARCH)
         if options["candidates"]:
             lookup = GeneLookup.in_adata(adata, options["use_raw"], options["gene_symbols"])

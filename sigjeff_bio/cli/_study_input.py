@@ -16,9 +16,24 @@ _READING = (
     "worksheet", "samples_worksheet", "assay",
 )  # fmt: skip
 _LISTS = ("block", "covariates")
+_OPTIONS_OF_STEP = {
+    "counts": ("min_count", "min_samples"),
+    "log": ("zeros",),
+    "impute": ("impute_method", "max_missing"),
+}
 
 
-def check_gene_choice(options: dict[str, Any]) -> None:
+def check_preparation(options: dict[str, Any]) -> None:
+    for step, names_of_step in _OPTIONS_OF_STEP.items():
+        for name in names_of_step:
+            if options[name] is not None and not options[step]:
+                raise click.UsageError(
+                    f"--{name.replace('_', '-')} has no effect without --{step}."
+                )
+        if options[step] and options["use_raw"]:
+            raise click.UsageError(f"--{step} works on X or a layer. Leave out --use-raw.")
+    if options["counts"] and options["log"]:
+        raise click.UsageError("--counts takes the log itself. Leave out --log.")
     if (options["min_sd"] is not None) + bool(options["mask_var"]) + options["all_genes"] > 1:
         raise click.UsageError("Give only one of --min-sd, --mask-var and --all-genes.")
     if options["min_sd"] is not None and options["use_raw"]:
@@ -46,10 +61,23 @@ def read_study(options: dict[str, Any]) -> AnnData:
     return adata
 
 
-def choose_genes(
+def prepare_study(
     adata: AnnData, options: dict[str, Any], usual_min_sd: float | None = None
 ) -> dict[str, Any]:
-    """Prescreen if that is wanted, and return the arguments that say which data to use."""
+    """Run the steps of ``pp`` that are wanted, and return the arguments that say what to use."""
+    for step, run in (
+        ("counts", pp.normalize_counts),
+        ("log", pp.log_transform),
+        ("impute", pp.impute),
+    ):
+        if options[step]:
+            given = {k: options[k] for k in _OPTIONS_OF_STEP[step] if options[k] is not None}
+            run(
+                adata,
+                layer=options["layer"],
+                **{k.removeprefix("impute_"): v for k, v in given.items()},
+            )
+            options["layer"] = options["layer"] if step == "impute" else None  # the logs go to X
     min_sd, mask = options["min_sd"], None if options["all_genes"] else options["mask_var"] or ...
     if min_sd is None and mask is ... and not options["use_raw"]:
         min_sd = usual_min_sd

@@ -50,6 +50,38 @@ question_options = _together(
         help="Use a null that allows one class to vary more.",
     ),
     click.option(
+        "--counts", is_flag=True, help="The values are RNA-seq counts: filter and normalise them."
+    ),
+    click.option(
+        "--min-count",
+        type=click.FloatRange(0),
+        help="Counts: the reads that make a gene expressed.  [default: 10]",
+    ),
+    click.option(
+        "--min-samples",
+        type=click.IntRange(1),
+        help="Counts: in how many samples.  [default: a tenth, at least 3]",
+    ),
+    click.option("--log", is_flag=True, help="The values are TPM or intensities: take their log2."),
+    click.option(
+        "--zeros", type=click.Choice(["measured", "missing"]), help="Log: what a zero means."
+    ),
+    click.option(
+        "--impute",
+        is_flag=True,
+        help="Drop features that are missing too often, and fill the rest.",
+    ),
+    click.option(
+        "--impute-method",
+        type=click.Choice(["median", "minimum"]),
+        help="Impute: minimum is for values under the detection limit.  [default: median]",
+    ),
+    click.option(
+        "--max-missing",
+        type=click.FloatRange(0, 1),
+        help="Impute: the share that a feature may lack.  [default: 0.3]",
+    ),
+    click.option(
         "--min-sd",
         type=click.FloatRange(0),
         help="Keep only genes with an SD above this.  [default: no prescreen; 0.5 with --compare]",

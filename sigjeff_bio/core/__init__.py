@@ -25,7 +25,7 @@ from ._analysis import (
 from ._design import Design
 from ._labellings import Labellings, draw
 from ._partners import find_partners, partner_bytes
-from .genes import Centring, Checksummed, marginal_order, measure, standard_deviations
+from .genes import Centring, Checksummed, marginal_order, measure, standard_deviations, tmm_factors
 from .pairs import fit_pair
 from .permutations import LARGEST_Q, Spread
 from .runtime import Runner, available_bytes, available_cores, cluster_runner, progress_bar
@@ -55,5 +55,6 @@ __all__ = [
     "progress_bar",
     "rank_genes",
     "standard_deviations",
+    "tmm_factors",
     "working_bytes",
 ]

@@ -37,6 +37,7 @@ def pair(
 
     For a numeric trait the samples are coloured by it, and the lines mark the quartiles of the
     fitted trait. With blocks or covariates, the values are adjusted for them, as in the statistic.
+    A ring marks a sample in which either value was imputed.
 
     Parameters
     ----------
@@ -83,15 +84,15 @@ def pair(
     _draw_densities(target, top, side, data)
     top.set_title(pair_title(row), fontsize=11)
     if data.params["numeric"]:
-        colour_bar(target, points[0], data, left=1.22)
-    else:
-        scale = (34 / points[0].get_sizes()[0]) ** 0.5
+        colour_bar(target, points.pop(0), data, left=1.22)
+    if points:
+        scale = max(34 / points[0].get_sizes()[0], 1.0) ** 0.5
         _style.legend(
             target,
             points,
             loc="upper center",
             bbox_to_anchor=(0.5, -0.14),
-            ncols=2,
+            ncols=len(points),
             markerscale=scale,
         )
     stamp_if_stale(adata, [key], target)

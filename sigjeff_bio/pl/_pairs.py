@@ -50,6 +50,8 @@ def pairs(
         if index == n_columns - 1 and one.params["numeric"]:
             colour_bar(target, points[0], one, left=1.04)
         elif index == n_columns - 1:
-            _style.legend(target, points, loc="upper left", bbox_to_anchor=(1, 1))
+            _style.legend(target, points[:2], loc="upper left", bbox_to_anchor=(1, 1))
+        if one.imputed.any():
+            target.set_title(f"{pair_title(row)}\nrings: {points[-1].get_label()}", fontsize=10)
     stamp_if_stale(adata, [key], *targets)
     return _style.finish(targets, ax, show)

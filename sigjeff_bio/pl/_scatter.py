@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 
 from .. import _store
 from .._evaluation import fit_lda
-from .._input import Samples, label_text, positions_in, result_names, source_of
+from .._input import IMPUTED, Samples, label_text, positions_in, result_names, select, source_of
 from .._messages import InputError, listing
 from ..core import draw, fit_pair, mahalanobis
 from ..get._symbols import symbols
@@ -24,6 +24,7 @@ CLASS_STYLES = ((_style.BLUE, "o"), (_style.VERMILION, "^"))  # reference, group
 class PairData:
     x: np.ndarray  # samples x 2, adjusted for any blocks and covariates
     y: np.ndarray
+    imputed: np.ndarray  # the samples in which either value was filled in
     samples: Samples
     names: list[str]
     params: dict[str, Any]
@@ -45,10 +46,19 @@ def pair_data(adata: AnnData, key: str, genes: Sequence[str], gene_symbols: str 
             f"{listing(index[~finite])} has missing or infinite values, and cannot be plotted. If "
             f"the data have changed since, run {_store.step(params['tool'])} again."
         )
+    imputed: Any = np.zeros(len(x), bool)
+    if "impute_method" in params and IMPUTED in adata.layers:
+        imputed = (
+            select(adata, IMPUTED, False)
+            .of_samples(samples.kept)
+            .of_genes(places)
+            .dense()
+            .any(axis=1)
+        )
     if adjustment(params):
         x = samples.design.residuals(x)
     return PairData(
-        x, samples.values, samples, shown_names(adata, key, index, gene_symbols), params
+        x, samples.values, imputed, samples, shown_names(adata, key, index, gene_symbols), params
     )
 
 
@@ -106,6 +116,10 @@ def draw_pair(ax: Axes, data: PairData, pair: pd.Series) -> list[Any]:
             points.append(ax.scatter(*members.T, color=colour, marker=marker, label=text, **look))
         weights, intercept = fit_lda(x, y)
         levels = np.array([-intercept])
+    if data.imputed.any():
+        ring: dict[str, Any] = {"facecolors": "none", "edgecolors": _style.INK, "linewidths": 0.8}
+        ring |= {"s": 2.6 * look["s"], "label": f"imputed ({data.imputed.sum():,})"}
+        points.append(ax.scatter(*x[data.imputed].T, **ring))
     ax.autoscale_view()
     ax.set(xlim=ax.get_xlim(), ylim=ax.get_ylim())
     for level in levels if weights.any() else ():

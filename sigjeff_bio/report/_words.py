@@ -4,16 +4,10 @@ from typing import Any
 
 import pandas as pd
 
-from .._input import matrix_name
 from .._messages import counted
 from .._verdicts import HIDDEN, PROVEN
 from ..core import ALPHA
-
-_PROTOCOLS = {
-    "nested": "Under the nested protocol, the genes were ranked again in each training set.",
-    "select_once": "Under the select-once protocol, the genes were ranked once, on all samples, so "
-    "its errors are optimistic.",
-}
+from ._cautions import cautions, losses
 
 
 def question(params: dict[str, Any]) -> str:
@@ -31,9 +25,9 @@ def finding(params: dict[str, Any], pairs: pd.DataFrame) -> list[str]:
     """Proven partners come first, then the search-aware count or why there is none."""
     first, *others = [*_partners(params, pairs), *_significance(params, pairs)]
     n_genes = params.get("n_genes_searched", params["n_genes"])
-    among = f", among {_scope(params)}" if "n_candidates" in params else ""
-    scope = f"Tested: {question(params)}, on {counted(n_genes, 'gene')}{among}."
-    return [first, *cautions(params), *others, scope]
+    among = f", among {scope(params)}" if "n_candidates" in params else ""
+    tested = f"Tested: {question(params)}, on {counted(n_genes, 'gene')}{among}."
+    return [*losses(params), first, *cautions(params), *others, tested]
 
 
 def partner_finding(params: dict[str, Any], table: pd.DataFrame) -> list[str]:
@@ -45,7 +39,7 @@ def partner_finding(params: dict[str, Any], table: pd.DataFrame) -> list[str]:
         if params["n_perms"]
         else f"The partners of {params['chosen']} are a ranking only, as nothing was permuted."
     )
-    return [first, *cautions(params), f"Tested: {question(params)}."]
+    return [*losses(params), first, *cautions(params), f"Tested: {question(params)}."]
 
 
 def _partners(params: dict[str, Any], pairs: pd.DataFrame) -> list[str]:
@@ -81,7 +75,7 @@ def _is_cut_short(params: dict[str, Any], pairs: pd.DataFrame) -> bool:
     return len(pairs) < params.get("n_pairs_found", params["n_genes"] // 2)
 
 
-def _scope(params: dict[str, Any]) -> str:
+def scope(params: dict[str, Any]) -> str:
     if "n_candidates" not in params:
         return "all pairs"
     if "neighbors" in params:
@@ -92,32 +86,11 @@ def _scope(params: dict[str, Any]) -> str:
     return counted(params["n_candidates"], "candidate pair")
 
 
-def cautions(params: dict[str, Any]) -> list[str]:
-    """What a reader must know before any number."""
-    found = _copies(params)
-    if params.get("unequal_spread") and params["n_perms"] and not params["unequal_variance"]:
-        found.append(
-            "Take care: the samples' spread goes with the label, which makes qval and pval_adj "
-            "too small. Run again with unequal_variance=True, or --unequal-variance."
-        )
-    return found
-
-
-def _copies(params: dict[str, Any]) -> list[str]:
-    if not params.get("n_copied_pairs"):
-        return []
-    return [
-        f"Take care: {params['n_copied_pairs']:,} of the leading pairs rest on genes that are "
-        f"copies of each other, and amount to {counted(params['n_copied_findings'], 'finding')}. "
-        "Genes that were never detected look like this; drop them and run again."
-    ]
-
-
 def _significance(params: dict[str, Any], pairs: pd.DataFrame) -> list[str]:
     if not params["calibrate"]:
         return [
             "Significance was not assessed, as the search was not repeated on permuted labels.",
-            "The order of the pairs is a ranking only; nominal p-values and FDRs are not error rates.",
+            "The pairs are a ranking only; nominal p-values and FDRs are not error rates.",
         ]
     called = pairs[pairs["qval"] <= ALPHA]
     of_all = f"the {len(pairs):,} strongest" if _is_cut_short(params, pairs) else f"{len(pairs):,}"
@@ -145,105 +118,6 @@ def _significance(params: dict[str, Any], pairs: pd.DataFrame) -> list[str]:
         f"Significant although neither gene is alone: {called['ants'].sum():,}. "
         "One strong gene is enough to make a pair significant.",
     ]
-
-
-def methods(params: dict[str, Any], prescreen: dict[str, Any] | None) -> str:
-    """A paragraph for a paper."""
-    sentences = []
-    if prescreen:
-        sentences.append(
-            f"Genes with an overall standard deviation above {prescreen['min_sd']:g}"
-            f"{_prescreen_source(params, prescreen)} were kept ({prescreen['n_passed']:,} of "
-            f"{prescreen['n_genes']:,}), without using the labels."
-        )
-    search = (
-        f"within a sliding window of {params['window']:,} genes"
-        if "window" in params
-        else f"over {_scope(params)}"
-    )
-    score = "joint R²" if params["numeric"] else "Mahalanobis distance between the class means"
-    sentences.append(
-        f"To study {question(params)}, {params.get('n_genes_searched', params['n_genes']):,} genes "
-        f"were split into disjoint pairs by a greedy search {search} for the largest {score} "
-        f"(SigJEff; Qiao, Liu and Marron 2014), with sigjeff-bio {params['package_version']}."
-    )
-    if "covariates" in params:
-        sentences.append("Genes and labels were adjusted for the covariates by least squares.")
-    if params["n_perms"]:
-        sentences.append(
-            f"Pairs were ordered by their nominal ({params['pvalue']}) p-value from "
-            f"{_null(params)}."
-        )
-    if params["calibrate"]:
-        sentences.append(
-            "The search was repeated for each of these, giving family-wise adjusted p-values and "
-            "q-values over pairs, for the null hypothesis that neither gene relates to the label."
-        )
-    if params.get("tail_n_pairs"):
-        sentences.append(
-            f"Far down the list, a q-value took no more permutations once "
-            f"{params['tail_enough_pairs']:,} permuted pairs had reached it, counting at most "
-            f"{params['tail_most_from_one']:,} from each; the q-values of "
-            f"{counted(params['tail_n_pairs'], 'pair')} thus rest on fewer, but at least "
-            f"{params['tail_fewest_perms']:,}."
-        )
-    if "n_pairs_found" in params:
-        unequal = params["unequal_spread"] or params["unequal_variance"]
-        sentences.append(
-            "Whether the second gene adds to the first was tested by its partial t statistic, "
-            f"with a saddlepoint guard on the tail{' and a correction for unequal spread' * unequal}"
-            ", and adjusted by weighted Benjamini-Hochberg over the ordered pairs."
-        )
-    return " ".join(sentences)
-
-
-def _null(params: dict[str, Any]) -> str:
-    count, within = params["n_perms_used"], " within blocks" if "block" in params else ""
-    if params.get("unequal_variance"):
-        return f"{count:,} random sign flips of the centred labels, which allow for unequal spread"
-    if params["exhaustive"]:
-        return f"all {count:,} distinct labellings{within}"
-    if "covariates" in params:
-        return f"{count:,} permutations of the labels' residuals{within} (Smith's method)"
-    return f"{count:,} permutations of the labels{within}"
-
-
-def _prescreen_source(params: dict[str, Any], prescreen: dict[str, Any]) -> str:
-    """Where the SDs came from, if that is not what was searched."""
-    searched, notes = matrix_name(params.get("layer"), params["use_raw"]), []
-    if prescreen["matrix"] != searched:
-        notes.append(f"in {prescreen['matrix']}, while the search used {searched}")
-    if prescreen.get("n_samples", params["n_samples"]) != params["n_samples"]:
-        notes.append(
-            f"over {prescreen['n_samples']:,} samples, not the {params['n_samples']:,} searched"
-        )
-    elif prescreen.get("data_changed"):
-        notes.append("in an earlier state of the data")
-    return f" ({'; '.join(notes)})" if notes else ""
-
-
-def baseline_methods(
-    sam: dict[str, Any] | None, compare: dict[str, Any] | None, protocols: set[str]
-) -> str:
-    sentences = []
-    if sam:
-        sentences.append(
-            f"Single genes were ranked with SAM (samr {sam['samr_version']}, "
-            f"{sam['n_perms_used']:,} permutations, s0 = {sam['s0']:.3g})."
-        )
-    if compare:
-        together = (
-            f", keeping each {compare['fold_by']} in one fold" if "fold_by" in compare else ""
-        )
-        sentences.append(
-            f"Classification error was estimated by {compare['n_repeats']} repeats of "
-            f"{compare['n_folds']}-fold stratified cross-validation{together}."
-        )
-        if "neighbors" in compare or "n_candidates" in compare:
-            limit = "most correlated genes" if "neighbors" in compare else "listed candidates"
-            sentences.append(f"There, SigJEff paired each gene only with its {limit}.")
-        sentences += [text for name, text in _PROTOCOLS.items() if name in protocols]
-    return " ".join(sentences)
 
 
 def cell(value: Any) -> str:

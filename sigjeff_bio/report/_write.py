@@ -14,7 +14,7 @@ from .._messages import counted, listing, warn
 from .._staleness import change_since, checking_once
 from .._verdicts import PROVEN
 from .._version import __version__
-from . import _words
+from . import _methods, _words
 from ._figures import pictures
 
 _SHOWN = (
@@ -87,8 +87,8 @@ def write(
             comparison.pop("optimistic"), "select_once (optimistic)"
         )
     paragraphs = (
-        _words.methods(params, others.get("prescreen")),
-        _words.baseline_methods(others.get("sam"), others.get("compare"), protocols),
+        _methods.methods(params, others.get("prescreen")),
+        _methods.baseline_methods(others.get("sam"), others.get("compare"), protocols),
     )
 
     with staged_file(path, overwrite) as scratch, checking_once():
@@ -178,6 +178,13 @@ def _left_out(adata: AnnData, result: _store.Result, prescreen: dict[str, Any] |
     if params["n_masked"] and not (prescreen and params.get("mask_var") == PRESCREENED):
         notes.append(
             f"{counted(params['n_masked'], 'gene')} outside the mask {params['mask_var']!r}."
+        )
+    if params.get("n_unexpressed"):
+        notes.append(f"{counted(params['n_unexpressed'], 'gene')} that are barely expressed.")
+    if params.get("impute_n_dropped"):
+        notes.append(
+            f"{counted(params['impute_n_dropped'], 'gene')} that lack more than "
+            f"{params['impute_max_missing']:.0%} of their values."
         )
     if params["n_other_labels"]:
         notes.append(f"{counted(params['n_other_labels'], 'sample')} of other classes.")

@@ -1,8 +1,14 @@
 """What the tools record about their null, and when they warn of it."""
 
+import numpy as np
+
+from .._input import strong_link
 from .._messages import warn
 from .._store import Param
-from ..core import ALPHA, Labellings, Spread
+from ..core import ALPHA, Analysis, Labellings, Spread
+
+# A real effect moves the level too, but seldom this share of the genes in one direction.
+_LEVEL_P, _MOST_GENES, _ENOUGH_GENES = 0.001, 2 / 3, 200
 
 
 def null_params(labellings: Labellings, n_perms: int, spread: Spread) -> dict[str, Param]:
@@ -36,3 +42,18 @@ def warn_if_underpowered(labellings: Labellings, n_perms: int) -> None:
         f"No p-value can reach {ALPHA}: the smallest possible is {labellings.smallest_p:.3g}, as "
         f"{cause}. Use the result as a ranking only."
     )
+
+
+def warn_of_level(analysis: Analysis, labellings: Labellings) -> bool:
+    """Warn if most genes move together with the label, as under unequal depth or loading."""
+    t = analysis.t[analysis.leader == np.arange(len(analysis.t))]
+    r = strong_link(analysis.spread.levels, labellings.observed, labellings.df, _LEVEL_P)
+    share = float(np.mean(np.sign(t) * r > 0))
+    if linked := len(t) >= _ENOUGH_GENES and share >= _MOST_GENES:
+        warn(
+            f"The samples' overall level goes with the label (r = {r:.2f}), and {share:.0%} of the "
+            "genes move the same way. Unequal sequencing depth, loading or quality does that, and "
+            "gives false pairs. Normalise the samples, as sj.pp.normalize_counts does, or add "
+            "their depth or mean to the covariates."
+        )
+    return linked

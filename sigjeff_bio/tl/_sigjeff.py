@@ -9,7 +9,7 @@ from .._input import Columns, Dataset, Mask, Question, Seed, _options, prepare
 from .._limits import require_memory
 from ..core import Analysis, Search, analyse, draw, working_bytes
 from ._copies import point_out_copies
-from ._null import null_params, warn_if_underpowered
+from ._null import null_params, warn_if_underpowered, warn_of_level
 from ._pair_tables import pair_tables
 from ._scope import with_candidates
 
@@ -59,7 +59,8 @@ def sigjeff(
         Use a layer, or ``raw.X``, instead of ``X``.
     mask_var
         A boolean column of ``var``, or a boolean array, that selects genes. The default is
-        ``var["prescreened"]`` if it exists; None means all genes.
+        ``var["prescreened"]`` if it exists. None means all genes, also those that
+        :func:`~sigjeff_bio.pp.normalize_counts` found barely expressed.
     n_perms
         The number of permutations; 0 gives scores only. A design with no more distinct
         labellings than this is enumerated.
@@ -160,6 +161,7 @@ def sigjeff(
     params = {
         **data.params,
         **null_params(labellings, n_perms, analysis.spread),
+        "level_link": warn_of_level(analysis, labellings),
         "pvalue": search.pvalue,
         "window": search.window,
         "neighbors": search.neighbors,

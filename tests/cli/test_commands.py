@@ -1,5 +1,4 @@
 import inspect
-import shlex
 
 import anndata
 import numpy as np
@@ -8,26 +7,11 @@ import pytest
 
 import sigjeff_bio as sj
 from sigjeff_bio._study import _study
-from sigjeff_bio.cli import _run, main
+from sigjeff_bio.cli import _run
 from tests.helpers import assert_expected_pairs, make_adata, make_data, run
 
 X, Y = make_data()
 RUN = "run table.tsv --samples sheet.csv --groupby label --out out"
-
-
-@pytest.fixture
-def sigjeff(tmp_path, monkeypatch, capsys):
-    monkeypatch.chdir(tmp_path)
-    adata = make_adata(X, Y, batch=np.arange(24) // 8, shuffled=[0, 0, 1] * 8)
-    adata.to_df().T.to_csv("table.tsv", sep="\t")
-    adata.obs.to_csv("sheet.csv")
-
-    def call(line):
-        with pytest.raises(SystemExit) as stopped:
-            main(shlex.split(line))
-        return stopped.value.code or 0, *capsys.readouterr()
-
-    return call
 
 
 def files(folder):
@@ -47,11 +31,15 @@ def test_run_equals_python_and_leads_with_the_count(sigjeff):
     )
     expected = run(X, Y, n_perms=99, window=5, pvalue="robust", rng=3)
     assert (status, err) == (0, "")
-    assert out.startswith(f"{(expected['qval'] <= 0.05).sum()} of 10 pairs are significant")
+    (proven,) = expected[expected["qval_gain"] <= 0.05].itertuples()
+    assert out.startswith("1 pair has a proven partner")
+    assert f"The best is {proven.gene_1} with {proven.gene_2} (rank {proven.rank}," in out
+    assert f"\n{(expected['qval'] <= 0.05).sum()} of 10 pairs are significant" in out
     assert sj.get.pairs(anndata.read_h5ad("out/result.h5ad")).equals(expected)
     pd.testing.assert_frame_equal(pd.read_csv("out/pairs.csv"), expected, check_dtype=False)
     _, out, _ = sigjeff("run out/result.h5ad --groupby shuffled --block batch --out b --no-report")
-    assert out.startswith("No pair is significant")
+    assert out.startswith("No pair has a proven partner")
+    assert "\nNo pair is significant" in out
     assert "within blocks of batch" in out
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from sigjeff_bio.core.genes import _genes
+from sigjeff_bio.core.genes import _genes, _vectors
 from sigjeff_bio.core.search import _index, _tiles
 
 
@@ -15,3 +15,5 @@ def storage(request, monkeypatch):
         monkeypatch.setattr(_genes, "holds_vectors", lambda *_: False)
         monkeypatch.setattr(_genes, "SPILL_BYTES", 5000)
         monkeypatch.setattr(_genes, "_PANEL", 16)
+        monkeypatch.setattr(_vectors, "LOAD_BYTES", 3000)
+        monkeypatch.setattr(_vectors, "_TASK_VALUES", 200)

@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 import sigjeff_bio as sj
-from tests.helpers import ROOT, make_adata, make_data
+from tests.helpers import ROOT, make_adata, make_data, make_study
 
 
 @pytest.fixture
@@ -24,7 +24,8 @@ def test_columns_are_the_public_ones_even_when_not_computed(adata):
         == " ".join(sj.get.pairs(adata))
         == (
             "rank gene_1 gene_2 mahalanobis t_1 t_2 pval_1 pval_2 correlation zscore pval_nominal "
-            "fdr_nominal fdr_nominal_90 pval_adj qval gain pval_gain ants"
+            "fdr_nominal fdr_nominal_90 pval_adj qval gain pval_gain ants "
+            "qval_gain verdict auc auc_1 diff_1 diff_2"
         )
     )
     assert " ".join(scores.columns[scores.isna().all()]) == (
@@ -87,7 +88,13 @@ def test_a_file_in_each_format_opens_whole(tmp_path, version):
     assert stored.uns["sigjeff"]["params"]["format_version"] == version
     fresh = sj.tl.sigjeff(stored, "label", n_perms=0, copy=True)
     pairs = sj.get.pairs(stored)
-    assert not pairs.isna().any(axis=None)
+    lacking = " ".join(pairs.columns[pairs.isna().any()])
+    assert lacking == {1: "qval_gain verdict auc auc_1 diff_1 diff_2", 2: ""}[version]
+    if version == 1:
+        with pytest.raises(sj.InputError, match=r"run sj.tl.sigjeff again"):
+            sj.get.pairs(stored, qval_gain=0.05)
+    else:
+        assert sj.get.partners(stored, 1)["gene"].tolist() == pairs["gene_2"][:1].tolist()
     np.testing.assert_allclose(
         sorted(pairs["mahalanobis"]), sorted(sj.get.pairs(fresh)["mahalanobis"])
     )
@@ -101,3 +108,23 @@ def test_a_newer_format_asks_for_an_upgrade(adata):
     adata.uns["sigjeff"]["params"]["format_version"] += 1
     with pytest.raises(sj.InputError, match="Upgrade"):
         sj.get.pairs(adata)
+
+
+def test_filtering_and_sorting_by_verdict_and_effect():
+    adata, *_ = make_study("plain", seed=1)
+    sj.tl.sigjeff(adata, "label")
+    whole = sj.get.pairs(adata)
+    for options, kept in (
+        ({"qval_gain": 0.05}, whole["verdict"].isin(["hidden partner", "both genes count"])),
+        ({"verdict": "not significant"}, (whole["qval"] > 0.05) & (whole["qval_gain"] > 0.05)),
+        ({"min_auc": 0.8}, whole["auc"] >= 0.8),
+        ({"min_diff": 1}, (whole["diff_1"].abs() >= 1) | (whole["diff_2"].abs() >= 1)),
+    ):
+        assert sj.get.pairs(adata, **options)["rank"].tolist() == whole["rank"][kept].tolist()
+        assert 0 < kept.sum() < len(whole)
+    assert sj.get.pairs(adata, sort_by="diff_2")["diff_2"].abs().is_monotonic_decreasing
+    assert sj.get.pairs(adata, 1, sort_by="qval_gain")["qval_gain"][0] == whole["qval_gain"].min()
+    order = sj.get.pairs(adata, sort_by="verdict")["verdict"]
+    assert (order.iloc[0], order.iloc[-1]) == ("hidden partner", "not significant")
+    with pytest.raises(sj.InputError, match="Did you mean 'hidden partner'"):
+        sj.get.pairs(adata, verdict="hidden partners")

@@ -116,7 +116,9 @@ def test_views_layers_and_raw():
 @pytest.mark.parametrize(("scale", "shift"), [(1, 2.0**40), (2.0**-700, 0), (2.0**700, 0)])
 def test_large_means_and_tiny_scales_lose_nothing(scale, shift):
     x = np.round(X * 256) / 256  # so that the shifted values are exact
-    assert_same(run(x * scale + shift, Y, n_perms=30), run(x, Y, n_perms=30), rtol=1e-12)
+    moved = run(x * scale + shift, Y, n_perms=30)
+    moved[["diff_1", "diff_2"]] /= scale
+    assert_same(moved, run(x, Y, n_perms=30), rtol=1e-12)
 
 
 def test_unusable_genes_are_set_aside():

@@ -28,9 +28,9 @@ def test_the_finding_comes_first_and_omissions_are_told(tmp_path):
     with pytest.warns(sj.SigJEffWarning):
         sj.tl.sigjeff(adata, "label", n_perms=100)
     text = html.unescape(page(adata, tmp_path))
-    assert re.search("<p>(.*?)</p>", text)[1].startswith(
-        f"{len(sj.get.pairs(adata, qval=0.05))} of 10"
-    )
+    first, second = re.findall("<p>(.*?)</p>", text)[:2]
+    assert first.startswith(f"{len(sj.get.pairs(adata, qval_gain=0.05))} pair has a proven")
+    assert second.startswith(f"{len(sj.get.pairs(adata, qval=0.05))} of 10")
     assert "1 gene (constant): 'g20'" in text
     assert "Not run for this contrast: SAM and the cross-validated comparison" in text
     assert {source[:15] for source in re.findall('(?:src|href)="(.*?)"', text)} == {

@@ -5,6 +5,7 @@ from ._checksums import Checksummed
 from ._copies import Copies
 from ._correlations import Correlations, correlation_tile, exact_c, pair_correlations
 from ._genes import Genes, Singles, correlate, correlate_singly, holds_vectors
+from ._tmm import tmm_factors
 from ._vectors import Vectors
 
 __all__ = [
@@ -25,4 +26,5 @@ __all__ = [
     "measure",
     "pair_correlations",
     "standard_deviations",
+    "tmm_factors",
 ]

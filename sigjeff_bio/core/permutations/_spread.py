@@ -30,6 +30,7 @@ class Spread:
     inflation: float  # the variance of a null t statistic, as a multiple of what it should be
     df_share: float  # the share of the degrees of freedom that the pooled variance is worth
     misleads: bool
+    levels: np.ndarray  # each sample's sum over the same genes, which comes at no cost
 
 
 def measure_spread(vectors: Vectors) -> Spread:
@@ -38,22 +39,25 @@ def measure_spread(vectors: Vectors) -> Spread:
 
     def squares(_: slice, values: np.ndarray) -> np.ndarray:
         left = values[:, 0]
+        levels = left.sum(axis=0)
         left -= np.outer(left @ y, y)
         left *= left
         totals = left.sum(axis=1)
-        return np.divide(1, totals, out=np.zeros(len(left)), where=totals > PERFECT) @ left
+        weights = np.divide(1, totals, out=np.zeros(len(left)), where=totals > PERFECT)
+        return np.stack([weights @ left, levels])
 
     step = max(len(distinct) // max(_ENOUGH_VALUES // len(y), _FEWEST_GENES), 1)
     kept = np.maximum(1 - design.leverages - y * y, 0.0)
-    total = np.sum(list(vectors.map(squares, distinct[::step, None])), axis=0)
+    total, levels = sum(vectors.map(squares, distinct[::step, None]), np.zeros((2, len(y))))
     variances = np.divide(total, kept, out=np.zeros(len(y)), where=kept > _NEGLIGIBLE)
     if not (y * y) @ variances > 0:  # nothing but the label moves the genes
-        return Spread(np.ones(len(y)), 1.0, 1.0, False)
+        return Spread(np.ones(len(y)), 1.0, 1.0, False, levels)
     return Spread(
         variances,
         inflation=float((y * y) @ variances / np.average(variances, weights=kept)),
         df_share=_df_share(variances, kept),
         misleads=_misleads(variances, kept, labellings, len(distinct)),
+        levels=levels,
     )
 
 

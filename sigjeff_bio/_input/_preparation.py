@@ -1,0 +1,66 @@
+"""What the steps of ``pp`` left behind that bears on an analysis."""
+
+import numpy as np
+import pandas as pd
+from anndata import AnnData
+from scipy import special
+
+from .. import _store
+from .._messages import warn
+from ._question import Question
+from ._samples import Samples
+
+EXPRESSED, DEPTH, IMPUTED = "expressed", "log_depth", "imputed"
+_STEPS = ("normalize_counts", "log_transform", "impute")  # the prescreen has its own record
+_OF_THE_STORE = ("tool", "format_version", "package_version", "n_parts", "layer")
+_DEPTH_LEVEL, _DEPTH_R = 0.01, 0.3  # a link must be this significant, and this strong
+
+
+def expressed_genes(adata: AnnData, question: Question, n_genes: int) -> np.ndarray:
+    """The filter of ``normalize_counts``. It holds beside any mask, but not for all genes."""
+    applies = question.mask_var is not None and not question.use_raw and EXPRESSED in adata.var
+    if applies and _store.has(adata, "normalize_counts", "normalize_counts"):
+        return adata.var[EXPRESSED].to_numpy(bool)
+    return np.ones(n_genes, bool)
+
+
+def record_preparation(
+    adata: AnnData, question: Question, samples: Samples
+) -> dict[str, _store.Param]:
+    """The parameters of each step that made the analysed matrix, as ``<step>_<name>``."""
+    recorded: dict[str, _store.Param] = {}
+    for step in _STEPS:
+        if _store.has(adata, step, step) and not question.use_raw:
+            params = _store.load(adata, step, step).params
+            if params.get("layer") == question.layer:
+                recorded |= {f"{step}_{k}": v for k, v in params.items() if k not in _OF_THE_STORE}
+    if "normalize_counts_n_expressed" in recorded and DEPTH in adata.obs:
+        recorded["depth_link"] = _warn_of_depth(adata.obs[DEPTH], samples)
+    if _store.has(adata, "read", "read"):
+        recorded["n_unmatched"] = len(_store.load(adata, "read", "read").tables["unmatched"])
+    return recorded
+
+
+def strong_link(values: np.ndarray, response: np.ndarray, df: int, level: float) -> float:
+    """The correlation of two adjusted columns if its p-value is under ``level``, and else 0."""
+    lengths = np.linalg.norm(values) * np.linalg.norm(response)
+    r = float(values @ response / lengths) if lengths else 0.0
+    return r if special.betainc(df / 2, 0.5, max(1 - r * r, 0.0)) < level else 0.0
+
+
+def _warn_of_depth(depth: pd.Series, samples: Samples) -> bool:
+    values, design = (
+        pd.to_numeric(depth, errors="coerce").to_numpy(float)[samples.kept],
+        samples.design,
+    )
+    if np.isnan(values).any() or design.explains(values):
+        return False
+    values, response = design.residuals(values), design.residuals(samples.values)
+    r = strong_link(values, response, design.df - 1, _DEPTH_LEVEL)
+    if abs(r) >= _DEPTH_R:
+        warn(
+            f"Sequencing depth goes with the label (r = {r:.2f}). Normalising does not remove that "
+            f"from weakly expressed genes, which can then give false pairs. Add {DEPTH!r} to the "
+            "covariates, and see which pairs remain."
+        )
+    return abs(r) >= _DEPTH_R

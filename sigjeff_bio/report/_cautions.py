@@ -1,0 +1,66 @@
+"""What a reader must know before relying on any number, for the top of a summary or report."""
+
+from typing import Any
+
+from .._input import MUCH
+from .._messages import counted
+
+_BY_FLAG = {
+    "looks_like_counts": "the data look like raw counts, which give false pairs. Run again after "
+    "sj.pp.normalize_counts, or with --counts.",
+    "looks_unlogged": "the data do not look log-transformed, which can give false pairs. Run again "
+    "with --counts or --log, or their functions in sj.pp.",
+    "depth_link": "sequencing depth goes with the label, which can give false pairs among weakly "
+    "expressed genes. See which remain with log_depth among the covariates.",
+    "level_link": "the samples' overall level goes with the label, as under unequal depth or "
+    "loading, and that gives false pairs. Normalise the samples, or adjust for it.",
+}
+
+
+def losses(params: dict[str, Any]) -> list[str]:
+    """Much that was lost to missing values. It precedes the finding, whose meaning it changes."""
+    found = []
+    n_lost = params.get("n_incomplete_genes", 0) + params.get("impute_n_dropped", 0)
+    if n_lost >= MUCH * (n_all := n_lost + params["n_genes"]):
+        remedy = "" if "impute_method" in params else " sj.pp.impute, or --impute, can fill those."
+        found.append(
+            f"Take care: {n_lost:,} of {n_all:,} genes ({n_lost / n_all:.0%}) were left out for "
+            f"missing values, so this result is about the other {params['n_genes']:,}.{remedy}"
+        )
+    n_lost = params.get("n_incomplete_samples", 0) + params.get("n_unmatched", 0)
+    if n_lost >= MUCH * (n_all := n_lost + params["n_samples"]):
+        found.append(
+            f"Take care: {n_lost:,} of {n_all:,} samples ({n_lost / n_all:.0%}) were left out, as "
+            "they lack a label, a block or a covariate, or are in only one of the files."
+        )
+    return found
+
+
+def cautions(params: dict[str, Any]) -> list[str]:
+    flags = [name for name in _BY_FLAG if params.get(name)]
+    if params["looks_like_counts"] and "looks_unlogged" in flags:
+        flags.remove("looks_unlogged")
+    found = [f"Take care: {_BY_FLAG[name]}" for name in flags]
+    if params.get("unequal_spread") and params["n_perms"] and not params["unequal_variance"]:
+        found.append(
+            "Take care: the samples' spread goes with the label, which makes qval and pval_adj "
+            "too small. Run again with unequal_variance=True, or --unequal-variance."
+        )
+    return [*found, *_copies(params), *_uninformative(params)]
+
+
+def _uninformative(params: dict[str, Any]) -> list[str]:
+    n_genes = params.get("n_unexpressed", 0) + params.get("n_constant_genes", 0)
+    if n_genes < MUCH * (n_all := n_genes + params["n_masked"] + params["n_genes"]):
+        return []
+    return [f"{n_genes:,} of {n_all:,} genes were left out as barely expressed or constant."]
+
+
+def _copies(params: dict[str, Any]) -> list[str]:
+    if not params.get("n_copied_pairs"):
+        return []
+    return [
+        f"Take care: {params['n_copied_pairs']:,} of the leading pairs rest on genes that are "
+        f"copies of each other, and amount to {counted(params['n_copied_findings'], 'finding')}. "
+        "Genes that were never detected look like this; drop them and run again."
+    ]

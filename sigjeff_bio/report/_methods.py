@@ -1,0 +1,138 @@
+"""The methods paragraph, for a paper."""
+
+from typing import Any
+
+from .._input import matrix_name
+from .._messages import counted
+from ._words import question, scope
+
+_PROTOCOLS = {
+    "nested": "Under the nested protocol, the genes were ranked again in each training set.",
+    "select_once": "Under the select-once protocol, the genes were ranked once, on all samples, so "
+    "its errors are optimistic.",
+}
+
+
+def methods(params: dict[str, Any], prescreen: dict[str, Any] | None) -> str:
+    sentences = _preparation(params)
+    if prescreen:
+        sentences.append(
+            f"Genes with an overall standard deviation above {prescreen['min_sd']:g}"
+            f"{_prescreen_source(params, prescreen)} were kept ({prescreen['n_passed']:,} of "
+            f"{prescreen['n_genes']:,}), without using the labels."
+        )
+    search = (
+        f"within a sliding window of {params['window']:,} genes"
+        if "window" in params
+        else f"over {scope(params)}"
+    )
+    n_genes = params.get("n_genes_searched", params["n_genes"])
+    score = "joint R²" if params["numeric"] else "Mahalanobis distance between the class means"
+    sentences.append(
+        f"To study {question(params)}, {n_genes:,} genes "
+        f"were split into disjoint pairs by a greedy search {search} for the largest {score} "
+        f"(SigJEff; Qiao, Liu and Marron 2014), with sigjeff-bio {params['package_version']}."
+    )
+    if "covariates" in params:
+        sentences.append("Genes and labels were adjusted for the covariates by least squares.")
+    if params["n_perms"]:
+        sentences.append(
+            f"Pairs were ordered by their nominal ({params['pvalue']}) p-value from "
+            f"{_null(params)}."
+        )
+    if params["calibrate"]:
+        sentences.append(
+            "The search was repeated for each of these, giving family-wise adjusted p-values and "
+            "q-values over pairs, for the null hypothesis that neither gene relates to the label."
+        )
+    if params.get("tail_n_pairs"):
+        sentences.append(
+            f"Far down the list, a q-value took no more permutations once "
+            f"{params['tail_enough_pairs']:,} permuted pairs had reached it, counting at most "
+            f"{params['tail_most_from_one']:,} from each; the q-values of "
+            f"{counted(params['tail_n_pairs'], 'pair')} thus rest on fewer, but at least "
+            f"{params['tail_fewest_perms']:,}."
+        )
+    if "n_pairs_found" in params:
+        unequal = params["unequal_spread"] or params["unequal_variance"]
+        sentences.append(
+            "Whether the second gene adds to the first was tested by its partial t statistic, "
+            f"with a saddlepoint guard{' and a correction for unequal spread' * unequal}, "
+            "and adjusted by weighted Benjamini-Hochberg over the ordered pairs."
+        )
+    return " ".join(sentences)
+
+
+def _preparation(params: dict[str, Any]) -> list[str]:
+    def of(step: str) -> dict[str, Any]:
+        return {k.removeprefix(f"{step}_"): v for k, v in params.items() if k.startswith(step)}
+
+    sentences = []
+    if counts := of("normalize_counts"):
+        use = "were kept" if params["n_unexpressed"] else "set the library sizes"
+        sentences.append(
+            f"Genes with at least {counts['min_count']:g} reads, at the median depth, in "
+            f"{counted(counts['min_samples'], 'sample')} {use} ({counts['n_expressed']:,} of "
+            f"{counts['n_genes']:,}). Counts were normalised by TMM (Robinson and Oshlack 2010), "
+            f"and taken as log2 counts per million with a prior count of {counts['prior_count']:g}."
+        )
+    if log := of("log_transform"):
+        how = {"measured": " after adding 1", "missing": ", with zeros taken as missing"}
+        sentences.append(f"Values were log2-transformed{how.get(log['zeros'], '')}.")
+    if filled := of("impute"):
+        sentences.append(
+            f"Features that lacked more than {filled['max_missing']:.0%} of their values were "
+            f"dropped ({filled['n_dropped']:,} of {filled['n_genes']:,}). The remaining gaps "
+            f"({filled['share_filled']:.1%} of the values) were filled with each feature's "
+            f"{filled['method']}, without using the labels."
+        )
+    return sentences
+
+
+def _null(params: dict[str, Any]) -> str:
+    count, within = params["n_perms_used"], " within blocks" if "block" in params else ""
+    if params.get("unequal_variance"):
+        return f"{count:,} random sign flips of the centred labels, which allow for unequal spread"
+    if params["exhaustive"]:
+        return f"all {count:,} distinct labellings{within}"
+    if "covariates" in params:
+        return f"{count:,} permutations of the labels' residuals{within} (Smith's method)"
+    return f"{count:,} permutations of the labels{within}"
+
+
+def _prescreen_source(params: dict[str, Any], prescreen: dict[str, Any]) -> str:
+    """Where the SDs came from, if that is not what was searched."""
+    searched, notes = matrix_name(params.get("layer"), params["use_raw"]), []
+    if prescreen["matrix"] != searched:
+        notes.append(f"in {prescreen['matrix']}, while the search used {searched}")
+    if prescreen.get("n_samples", params["n_samples"]) != params["n_samples"]:
+        notes.append(
+            f"over {prescreen['n_samples']:,} samples, not the {params['n_samples']:,} searched"
+        )
+    elif prescreen.get("data_changed"):
+        notes.append("in an earlier state of the data")
+    return f" ({'; '.join(notes)})" if notes else ""
+
+
+def baseline_methods(
+    sam: dict[str, Any] | None, compare: dict[str, Any] | None, protocols: set[str]
+) -> str:
+    sentences = []
+    if sam:
+        sentences.append(
+            f"Single genes were ranked with SAM (samr {sam['samr_version']}, "
+            f"{sam['n_perms_used']:,} permutations, s0 = {sam['s0']:.3g})."
+        )
+    if compare:
+        together = (
+            f", keeping each {compare['fold_by']} in one fold" if "fold_by" in compare else ""
+        )
+        sentences.append(
+            f"Classification error was estimated by {compare['n_repeats']} repeats of "
+            f"{compare['n_folds']}-fold stratified cross-validation{together}."
+        )
+        if "neighbors" in compare or "n_candidates" in compare:
+            limit = "most correlated genes" if "neighbors" in compare else "listed candidates"
+            sentences.append(f"There, SigJEff paired each gene only with its {limit}.")
+        sentences += [text for name, text in _PROTOCOLS.items() if name in protocols]
+    return " ".join(sentences)
