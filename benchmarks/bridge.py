@@ -23,7 +23,7 @@ if __name__ == "__main__":
             5,
         )
         print(
-            f"{adata.shape}: tl.sam {ours:.2f} s | {ours / same_work:.2f} x samr with its q-value "
+            f"{adata.shape}: tl.sam {ours:.2f} s | {ours / same_work:.2f} x samr with its FDR "
             f"tables ({same_work:.2f} s) | {ours / fit_only:.2f} x samr() alone ({fit_only:.2f} s)"
         )
     golub = sj.datasets.golub()

@@ -52,18 +52,26 @@ def spread_run(case, seed):
     return {**outcomes, "unequal_variance": alarm(adata, seed, unequal_variance=True)}
 
 
-def count_run(depth, seed):
-    """Pickrell's counts, thinned so that cases have ``depth`` times the reads. They are older."""
-    rng, label = np.random.default_rng([seed, 8]), np.arange(40) < 20
-    counts = rng.permutation(PICKRELL)[:40, rng.permutation(PICKRELL.shape[1])[:1000]]
+def count_run(case, seed):
+    """Counts are thinned so that cases have ``depth`` times the reads. Cases are older too.
+
+    They are Pickrell's, or negative binomial ones with its means and little biological noise.
+    """
+    (kind, depth), rng, label = case, np.random.default_rng([seed, 8]), np.arange(40) < 20
+    counts = rng.permutation(PICKRELL[:, rng.permutation(PICKRELL.shape[1])[:700]])[:40]
+    if kind == "simulated":
+        counts = rng.poisson(counts.mean(axis=0) * rng.gamma(20, 1 / 20, counts.shape))
     age = rng.normal(50, 8, 40) + 10 * label
-    by_age = np.exp(np.outer(age - 55, rng.normal(0, 0.01, 1000)))
+    by_age = np.exp(np.outer(age - 55, rng.normal(0, 0.01, 700)))
     kept = by_age / by_age.max(axis=0) * np.where(label, 1, 1 / depth)[:, None]
     adata = dataset(rng.binomial(counts, kept), label, age=age)
     sj.pp.normalize_counts(adata)
     outcomes = {"age": alarm(adata, seed, covariates="age"), "warned": flag(adata, "depth_link")}
     outcomes["unwarned alarm"] = outcomes["age"] and not outcomes["warned"]
-    return {**outcomes, "age and depth": alarm(adata, seed, covariates=["age", "log_depth"])}
+    if seed < 100:
+        outcomes["and depth, 100 runs"] = alarm(adata, seed, covariates=["age", "log_depth"])
+    sj.pp.normalize_counts(adata, layer="counts", min_count=50, min_samples=20)
+    return {**outcomes, "strict filter": alarm(adata, seed, covariates="age")}
 
 
 def imputed_run(method, seed):
@@ -84,7 +92,8 @@ def main(parts):
         cases = [(*case, kind) for case in SPREADS for kind in ("normal", "real")]
         print_means(spread_run, cases, RUNS)
     if "counts" in parts:
-        print_means(count_run, (1.5, 3), RUNS)
+        cases = ("real", 3), ("simulated", 1.5), ("simulated", 3), ("simulated", 10)
+        print_means(count_run, cases, RUNS)
     if "imputed" in parts:
         print_means(imputed_run, ("median", "minimum"), RUNS)
     for name in NAMES if "panel" in parts else ():

@@ -51,5 +51,7 @@ def print_means(run, cases, n_runs, show="{:.1%}".format):
     with ProcessPoolExecutor() as pool:
         for case in cases:
             outcomes = pd.DataFrame(pool.map(partial(run, case), range(n_runs), chunksize=5))
-            cells = (f"{name} {show(values.mean())}" for name, values in outcomes.items())
+            cells = (
+                f"{name} {show(values.astype(float).mean())}" for name, values in outcomes.items()
+            )
             print(case, f"{n_runs} runs", *cells, sep=" | ", flush=True)

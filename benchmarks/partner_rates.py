@@ -5,7 +5,7 @@ python benchmarks/partner_rates.py [passengers] [shuffled] [halves] [power]
 passengers   planted strong genes under shuffled labels, so that every other partner is a passenger
 shuffled     the search-aware rates of neighbors and candidates, with nothing to find
 halves       whether partners that are called in half of a study hold in its other half
-power        true genes among the first 50, in the paper's simulations
+power        true genes among the first 50 by the statistic, in the paper's simulations
 """
 
 import sys
@@ -20,7 +20,7 @@ from studies import study
 
 import sigjeff_bio as sj
 
-RUNS, SPLITS, POWER_RUNS = 500, 6, 40
+RUNS, SPLITS, POWER_RUNS = 500, 20, 100
 CASES = ("bulk", "cells", "blocks", "trait", "twice the SD", "twenty genes")
 
 
@@ -112,7 +112,12 @@ def halves_run(name, seed):
     for kind, chosen in (("called", called), ("others", ~called & (pairs["rank"] <= 100))):
         genes = pairs.loc[chosen, ["gene_1", "gene_2"]].astype(int).to_numpy()
         t = [[second_t(x[half][:, two], y[half]) for half in (first, ~first)] for two in genes]
-        outcomes |= {kind: len(t), f"{kind}, held": sum(np.sign(a) * b > bar for a, b in t)}
+        again = np.array([np.sign(a) * b for a, b in t])
+        outcomes |= {
+            kind: len(t),
+            f"{kind}, same sign": (again > 0).sum(),
+            f"{kind}, held": (again > bar).sum(),
+        }
     return outcomes
 
 
@@ -120,7 +125,7 @@ def power_run(case, seed):
     adata = sj.datasets.simulate(case[0], n_genes=case[1], rng=seed)
     adata.obs["label"], outcomes = adata.obs["group"], {}
     for k in (None, 2, 5):
-        searched(adata, seed, 1000, calibrate=False, neighbors=k)
+        searched(adata, seed, 0, neighbors=k)
         genes = sj.get.genes(adata)
         outcomes[f"neighbors={k}"] = adata.var["signal"][genes.index[:50]].sum()
     return {**outcomes, "t": adata.var["signal"][genes["t"].abs().nlargest(50).index].sum()}
@@ -132,7 +137,7 @@ def main(parts):
     if "shuffled" in parts:
         print_means(shuffled_run, ("neighbors", "candidates"), RUNS)
     if "halves" in parts:
-        names = ("golub72", "dlbcl", "prostate", "bcrabl", "sarcoma", "breast")
+        names = ("golub72", "dlbcl", "prostate", "bcrabl", "sarcoma")
         print_means(halves_run, names, SPLITS, "{:.1f}".format)
     if "power" in parts:
         cases = [(design, 5000) for design in ("ar1", "block", "independent")]

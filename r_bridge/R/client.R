@@ -18,10 +18,8 @@ run_sigjeff <- function(object, assay, options, command) {
     names(Filter(Negate(isFALSE), c(options[unused], options[names(options) == "compare"])))
   )
   columns <- unique(unlist(options[c("groupby", "block", "covariates", "fold_by")]))
-  if (isTRUE(options[["counts"]])) {
-    columns <- setdiff(columns, "log_depth") # the program makes this one
-    if (is.null(assay) && "counts" %in% names(container_parts(object)$assays)) assay <- "counts"
-  }
+  wants_counts <- isTRUE(options[["counts"]]) && is.null(assay)
+  if (wants_counts && "counts" %in% names(container_parts(object)$assays)) assay <- "counts"
   write_input(object, assay, columns, inside("input.sigjeff-r"))
 
   flags <- as_flags(c(options[!unused], out = inside("out"), report = FALSE, progress = FALSE))

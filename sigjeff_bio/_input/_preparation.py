@@ -60,7 +60,7 @@ def _warn_of_depth(depth: pd.Series, samples: Samples) -> bool:
     if abs(r) >= _DEPTH_R:
         warn(
             f"Sequencing depth goes with the label (r = {r:.2f}). Normalising does not remove that "
-            f"from weakly expressed genes, which can then give false pairs. Add {DEPTH!r} to the "
-            "covariates, and see which pairs remain."
+            "from weakly expressed genes, which can then give false pairs. See which pairs remain "
+            "with a stricter filter, such as min_count=50 in half of the samples."
         )
     return abs(r) >= _DEPTH_R

@@ -82,7 +82,7 @@ def pair(
     top = target.inset_axes((0, 1.01, 1, 0.17), sharex=target)
     side = target.inset_axes((1.01, 0, 0.17, 1), sharey=target)
     _draw_densities(target, top, side, data)
-    top.set_title(pair_title(row), fontsize=11)
+    top.set_title(pair_title(row), fontsize=11, pad=2)
     if data.params["numeric"]:
         colour_bar(target, points.pop(0), data, left=1.22)
     if points:

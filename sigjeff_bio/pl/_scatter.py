@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -11,9 +12,18 @@ from matplotlib.axes import Axes
 
 from .. import _store
 from .._evaluation import fit_lda
-from .._input import IMPUTED, Samples, label_text, positions_in, result_names, select, source_of
+from .._input import (
+    IMPUTED,
+    Matrix,
+    Samples,
+    label_text,
+    positions_in,
+    result_names,
+    select,
+    source_of,
+)
 from .._messages import InputError, listing
-from ..core import draw, fit_pair, mahalanobis
+from ..core import draw, fit_pair, mahalanobis, measure
 from ..get._symbols import symbols
 from . import _style
 
@@ -25,6 +35,7 @@ class PairData:
     x: np.ndarray  # samples x 2, adjusted for any blocks and covariates
     y: np.ndarray
     imputed: np.ndarray  # the samples in which either value was filled in
+    varies: np.ndarray  # for each gene, by more than rounding
     samples: Samples
     names: list[str]
     params: dict[str, Any]
@@ -55,10 +66,18 @@ def pair_data(adata: AnnData, key: str, genes: Sequence[str], gene_symbols: str 
             .dense()
             .any(axis=1)
         )
+    both = Matrix.of(x)
+    varies = measure(both, samples.blocks).with_covariates(both, samples.design.basis).usable
     if adjustment(params):
         x = samples.design.residuals(x)
     return PairData(
-        x, samples.values, imputed, samples, shown_names(adata, key, index, gene_symbols), params
+        x,
+        samples.values,
+        imputed,
+        varies,
+        samples,
+        shown_names(adata, key, index, gene_symbols),
+        params,
     )
 
 
@@ -81,9 +100,8 @@ def adjustment(params: dict[str, Any]) -> str:
 def fitted_pair(data: PairData) -> pd.Series:
     """The statistic and the p-values of any two genes, from the values that are plotted."""
     design = data.samples.design
-    for name, values in zip(data.names, data.x.T, strict=True):
-        if design.explains(values):
-            raise InputError(f"{name!r} does not vary in these samples. Choose another gene.")
+    for name in compress(data.names, ~data.varies):
+        raise InputError(f"{name!r} does not vary in these samples. Choose another gene.")
     labellings = draw(data.y, design, 0, np.random.default_rng(0))
     r2, pval = fit_pair(data.x, labellings)
     score = (

@@ -11,9 +11,9 @@ _BY_FLAG = {
     "looks_unlogged": "the data do not look log-transformed, which can give false pairs. Run again "
     "with --counts or --log, or their functions in sj.pp.",
     "depth_link": "sequencing depth goes with the label, which can give false pairs among weakly "
-    "expressed genes. See which remain with log_depth among the covariates.",
+    "expressed genes. See which remain with a stricter filter of the counts.",
     "level_link": "the samples' overall level goes with the label, as under unequal depth or "
-    "loading, and that gives false pairs. Normalise the samples, or adjust for it.",
+    "loading, and that gives false pairs. Normalise the samples.",
 }
 
 

@@ -50,17 +50,16 @@ def _partners(params: dict[str, Any], pairs: pd.DataFrame) -> list[str]:
     if proven.empty:
         return [f"No pair{of_all} has a proven partner, at a false discovery rate of {ALPHA:.0%}."]
     hidden = proven[proven["verdict"] == HIDDEN]
-    sentences = [
+    text = (
         f"{counted(len(proven), 'pair')}{of_all} {'has' if len(proven) == 1 else 'have'} a proven "
         f"partner: the second gene adds to the first, at a false discovery rate of {ALPHA:.0%}. "
         f"The best is {_named(proven.iloc[0])}."
-    ]
+    )
     if len(hidden):
-        sentences.append(
-            f"In {len(hidden):,} of them the partner is hidden, as its own t test misses it"
-            f"{':' if len(hidden) == 1 else '; the best is'} {_named(hidden.iloc[0])}."
-        )
-    return sentences
+        is_the_best = hidden.index[0] == proven.index[0]
+        example = "that one" if is_the_best else _named(hidden.iloc[0])
+        text += f" The partner is hidden from its own t test in {len(hidden):,}, such as {example}."
+    return [text]
 
 
 def _named(pair: pd.Series) -> str:

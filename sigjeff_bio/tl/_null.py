@@ -53,7 +53,7 @@ def warn_of_level(analysis: Analysis, labellings: Labellings) -> bool:
         warn(
             f"The samples' overall level goes with the label (r = {r:.2f}), and {share:.0%} of the "
             "genes move the same way. Unequal sequencing depth, loading or quality does that, and "
-            "gives false pairs. Normalise the samples, as sj.pp.normalize_counts does, or add "
-            "their depth or mean to the covariates."
+            "gives false pairs. Normalise the samples, as sj.pp.normalize_counts does, and drop "
+            "the genes that are barely detected."
         )
     return linked

@@ -107,3 +107,6 @@ def test_any_two_genes_can_be_plotted():
     assert ax.get_xlabel() == f"{best['gene_2']} (p = {best['pval_2']:.2g})"
     with pytest.raises(sj.InputError, match="two different genes"):
         sj.pl.pair(adata, "g4")
+    adata.X[:, 20] = 5 + 1e-15 * Y
+    with pytest.raises(sj.InputError, match="'g20' does not vary"):
+        sj.pl.pair(adata, "g4", "g20")

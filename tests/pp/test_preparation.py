@@ -164,12 +164,13 @@ def test_values_that_are_not_logged_are_noticed(kind):
         sj.tl.sigjeff(make_adata(values, Y), "label", n_perms=0)
 
 
-def test_depth_and_level_are_noticed_until_they_are_adjusted_for():
+def test_depth_and_level_are_noticed_if_they_go_with_the_label():
     adata = make_adata(counts(depths=1 + 0.6 * Y), Y)
     sj.pp.normalize_counts(adata)
-    with pytest.warns(sj.SigJEffWarning, match="Add 'log_depth' to the covariates"):
+    with pytest.warns(sj.SigJEffWarning, match="depth goes with the label.*stricter filter"):
         sj.tl.sigjeff(adata, "label", n_perms=0)
-    sj.tl.sigjeff(adata, "label", n_perms=0, covariates="log_depth")
+    adata.obs["other"] = np.arange(24) % 2
+    sj.tl.sigjeff(adata, "other", n_perms=0)
     unnormalised = make_adata(np.log2(adata.layers["counts"] + 1.5)[:, adata.var["expressed"]], Y)
     with pytest.warns(sj.SigJEffWarning, match="overall level goes with the label"):
         sj.tl.sigjeff(unnormalised, "label", n_perms=0)
