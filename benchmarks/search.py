@@ -127,16 +127,16 @@ def first_call():
 
 
 def main(parts):
-    for n_genes, samr_perms in ((5000, 1000), (20_000, 100)):
+    for n_genes in (5000, 20_000):
         for kind in KINDS:
             if "nominal" in parts and kind in ("noise", "correlated"):
                 in_new_process(nominal_case, kind, n_genes)
             if "peers" in parts:
-                in_new_process(peer_case, kind, n_genes, samr_perms)
+                in_new_process(peer_case, kind, n_genes, 100)
             if "stages" in parts and kind in ("ar1", "correlated"):
                 in_new_process(stage_case, kind, n_genes)
     if "peers" in parts:
-        in_new_process(peer_case, "golub", 3051, 1000)
+        in_new_process(peer_case, "golub", 3051, 100)
     if "designs" in parts:
         in_new_process(design_case)
     if "ties" in parts:

@@ -11,7 +11,7 @@ import pytest
 
 from sigjeff_bio.core.genes import _correlations
 from sigjeff_bio.core.runtime import kernel
-from sigjeff_bio.core.search import _lanes, _sketches
+from sigjeff_bio.core.search import _lanes, _race, _sketches
 from tests.helpers import ROOT
 
 
@@ -52,13 +52,35 @@ def bits(flags):
     return sum(1 << int(place) for place in np.flatnonzero(flags))
 
 
-@pytest.mark.parametrize("dtype", [np.int8, np.int16, np.float32])
+@pytest.mark.parametrize("dtype", [np.int16, np.float32])
 def test_lanes_pass_as_their_formula_says(dtype):
     rng = np.random.default_rng(0)
     c, r = rng.integers(-20, 20, 100).astype(dtype), rng.integers(-9, 9, 100).astype(np.float32)
     r[::7] = np.nan
     passing = numba.njit(lambda c, r: _lanes.passing(c, r, 30, 0.5, 0.25, 60.0))
     assert passing(c, r) == bits(((r - c * 0.5) ** 2 + 0.25 * (c * 1.0) ** 2 >= 60)[30:94]) > 0
+
+
+def test_the_test_in_bytes_equals_its_formula_and_loses_no_partner():
+    @numba.njit
+    def passing(c, r, r_i, bar, largest_c):
+        race = _race.Race(np.float32(r_i), np.float32(bar), 0)
+        arguments = _race.byte_test(race, np.float32(largest_c), np.float32(0.5 / 127))
+        return _lanes.passing_bytes(c, r, 0, *arguments), arguments
+
+    rng, n_ruled_out = np.random.default_rng(0), 0
+    for r_i, bar, largest_c in rng.uniform([-1, 0, 0], 1, (3000, 3)):
+        c = rng.uniform(-largest_c, largest_c, 64)
+        edge = np.sqrt(bar * (1 - c * c)) * rng.choice([-1, 1, 0.8], 64)
+        r = np.clip(c * r_i + edge, -1, 1)
+        c_8, r_16 = np.rint(c * 127).astype(int), np.rint(r * _race.R_ONE).astype(int)
+        found, (r_8, curve, limit) = passing(
+            c_8.astype("i1"), r_16.astype("i2"), r_i, bar, largest_c
+        )
+        assert found == bits(np.abs(r_16 - c_8 * r_8) + (c_8**2 * curve >> 16) >= limit)
+        assert not bits((r - c * r_i) ** 2 >= bar * (1 - c * c) * (1 - 1e-9)) & ~found
+        n_ruled_out += 64 - found.bit_count()
+    assert n_ruled_out > 3000 * 16
 
 
 def test_lanes_reach_as_their_formula_says():

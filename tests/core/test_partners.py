@@ -95,7 +95,7 @@ def test_a_bad_choice_is_named(genes, message):
 
 
 def test_any_two_genes_can_be_plotted():
-    adata = make_adata(X, Y)
+    adata = make_adata(X.copy(), Y)
     sj.tl.partners(adata, "label", "g4", n_perms=0)
     m = oracle.mahalanobis_matrix(X, Y)[0]
     ax = sj.pl.pair(adata, "g4", "g20", show=False)

@@ -134,6 +134,7 @@ def hard_data(kind, n_samples, n_genes, seed):
 
 
 @pytest.mark.usefixtures("storage")
+@pytest.mark.filterwarnings("ignore:.*(log-transformed|overall level|spread goes with)")
 @pytest.mark.parametrize("n_samples", [7, 40, 131])
 @pytest.mark.parametrize("kind", ["one factor", "tight clusters", "spikes", "nearly perfect"])
 def test_no_bound_loses_a_pair_on_hard_data(kind, n_samples):

@@ -75,6 +75,7 @@ def test_a_window_uses_all_permutations():
 
 
 @pytest.mark.usefixtures("short_head")
+@pytest.mark.filterwarnings("ignore:The samples' overall level")
 def test_the_tail_of_listed_labellings_is_a_fair_sample_that_no_seed_changes():
     x, y = make_data("noise", 12, 200)[0], np.arange(12) // 6
     x[:, :120] += 3 * y[:, None]

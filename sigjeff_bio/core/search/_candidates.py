@@ -12,10 +12,10 @@ import numpy as np
 from ..genes import Copies, Correlations
 from ..runtime import inlined
 from ._index import CACHE_LINE, Index
-from ._lanes import LANES, passing, pop_lowest, prefetch
+from ._lanes import LANES, passing, passing_bytes, pop_lowest, prefetch
 from ._neighbours import LEVEL_WIDTH, ONE, level_of
 from ._pool import Pool, gather
-from ._race import Candidates, Race, enter, quick_limit, weakest_useful
+from ._race import Candidates, Race, byte_test, enter, quick_limit, weakest_useful
 from ._sketches import correlate_block
 from ._tiles import BYTE_ONE
 
@@ -125,15 +125,16 @@ def _read_row(index: Index, pool: Pool, candidates: Candidates, i: int, race: Ra
     error = np.float32(0.5 / BYTE_ONE + index.error)
     for start in range(0, min(_PLACES_AHEAD, len(row)), CACHE_LINE):
         prefetch(row, start)
-    limit = quick_limit(race, error)
-    for start in range(0, len(row), LANES):
+    r_i, curve, limit = byte_test(race, unlisted_c, error)
+    for block in range(len(pool.present)):
+        start = block * LANES
         prefetch(row, min(start + _PLACES_AHEAD, len(row)))
-        bits = passing(row, pool.r, start, race.r_i * unit, race.bar * unit * unit, limit)
+        bits = passing_bytes(row, pool.whole_r, start, r_i, curve, limit) & pool.present[block]
         while bits:
             k, bits = pop_lowest(bits)
             j, c = start + k, np.float32(row[start + k]) * unit
             if j != i and abs(c) - error <= unlisted_c:
                 bar, race = race.bar, enter(race, candidates, j, pool.r[j], c, error)
                 if race.bar > bar:
-                    limit = quick_limit(race, error)
+                    r_i, curve, limit = byte_test(race, unlisted_c, error)
     return race

@@ -20,7 +20,7 @@ from ..genes import Copies, Genes, exact_c
 from ..runtime import inlined, kernel
 from ._candidates import Space, find_candidates
 from ._index import Index
-from ._pool import Pool, new_pool, refill, weakest_first
+from ._pool import Pool, leave, new_pool, refill, weakest_first
 from ._race import Candidates, new_candidates, start_race
 
 _NOBODY = -1
@@ -101,7 +101,7 @@ def _search_each(
                 i = chain[length - 1]
                 j, r2 = _best_partner(space, state, r, i, front, max(least, chain_r2[length - 1]))
                 if j == _NOBODY:
-                    pool.r[i] = np.nan
+                    leave(pool, i)
                     length -= 1
                 elif j == i or (length > 1 and j == chain[length - 2]):
                     count = found.counts[row]
@@ -121,7 +121,7 @@ def _take(copies: Copies, state: _State, i: int) -> int:
     gene = copies.members[state.next_member[i]]
     state.next_member[i] += 1
     if state.next_member[i] == copies.ends[i]:
-        state.pool.r[i] = np.nan
+        leave(state.pool, i)
     return gene
 
 

@@ -17,7 +17,7 @@ intrinsic: Any = extending.intrinsic  # callers leave out the first argument, wh
 LANES = 64
 _INT8, _INT32, _BITS = ir.IntType(8), ir.IntType(32), ir.IntType(LANES)
 _FLOATS, _INTS = ir.VectorType(ir.FloatType(), LANES), ir.VectorType(_INT32, LANES)
-_TWO_SHORTS = ir.VectorType(ir.IntType(16), 2)
+_SHORTS, _TWO_SHORTS = (ir.VectorType(ir.IntType(16), count) for count in (LANES, 2))
 _FUSED = ("contract",)  # lets a product and a sum be one instruction
 
 
@@ -55,7 +55,10 @@ class _Call(NamedTuple):
         return self.builder.shuffle_vector(vector, vector, chosen)
 
     def in_all_lanes(self, place: int) -> Any:
-        first = self.builder.insert_element(_FLOATS(None), self.arguments[place], _INT32(0))
+        value = self.arguments[place]
+        first = self.builder.insert_element(
+            ir.VectorType(value.type, LANES)(None), value, _INT32(0)
+        )
         return self.pick(first, [0] * LANES)
 
 
@@ -77,6 +80,27 @@ def passing(_: Any, c: Any, r: Any, start: Any, r_i: Any, bar: Any, limit: Any) 
         return b.bitcast(b.fcmp_ordered(">=", b.fmul(residual, residual), rest), _BITS)
 
     return types.uint64(c, r, types.intp, *[types.float32] * 3), emit
+
+
+@intrinsic
+def passing_bytes(_: Any, c: Any, r: Any, start: Any, r_i: Any, curve: Any, limit: Any) -> Any:
+    """Bit k is ``abs(r[j] - c[j] * r_i) + (c[j] ** 2 * curve >> 16) >= limit``, for j = start + k.
+
+    ``c`` holds int8 and ``r`` int16. All of it is in 16 bits, the last two arguments unsigned.
+    """
+
+    def emit(*given: Any) -> Any:
+        call = _Call(*given)
+        b, start = call.builder, call.arguments[2]
+        c, r = b.sext(call.load(0, start), _SHORTS), call.load(1, start)
+        r_i, curve, limit = map(call.in_all_lanes, (3, 4, 5))
+        residual = b.sub(r, b.mul(c, r_i))
+        size = b.select(b.icmp_signed("<", residual, _SHORTS(None)), b.neg(residual), residual)
+        product = b.mul(b.zext(b.mul(c, c), _INTS), b.zext(curve, _INTS))
+        total = b.add(size, b.trunc(b.lshr(product, _INTS([16] * LANES)), _SHORTS))
+        return b.bitcast(b.icmp_unsigned(">=", total, limit), _BITS)
+
+    return types.uint64(c, r, types.intp, types.int16, types.uint16, types.uint16), emit
 
 
 @intrinsic

@@ -13,10 +13,12 @@ import numpy as np
 from .._statistic import KEY_WIDTH, PERFECT
 from ..runtime import inlined
 from ._lanes import LANES
+from ._tiles import BYTE_ONE
 
 _ONE, _ZERO = np.float32(1), np.float32(0)
 _MARGIN = np.float32(1e-5)  # relative; far more than the float32 roundings in one gain
 _TIE = np.float32(KEY_WIDTH)  # gains that differ by less may yet tie
+R_ONE = BYTE_ONE * 128  # an r of 1 in 16 bits: the product of a c and an r in one byte each
 
 
 class Race(NamedTuple):
@@ -65,6 +67,22 @@ def quick_limit(race: Race, error: np.float32) -> np.float32:
     """
     loss = np.float32(2) * error * (math.sqrt(race.bar) * abs(race.r_i) + race.bar)
     return race.bar * (_ONE - _MARGIN) - loss
+
+
+@inlined
+def byte_test(race: Race, largest_c: np.float32, error: np.float32) -> tuple[int, int, int]:
+    """The last arguments of ``passing_bytes``, for partners whose true |c| is up to ``largest_c``.
+
+    The gain reaches the bar if |residual| >= sqrt(bar) sqrt(1 - c^2). Up to ``largest_c``, the last
+    root is at least 1 - bend c^2, which is its chord as a function of c^2. The limit gives way by
+    what the ``error`` of c and the rounding of r_i can cost, and by 3 for the other roundings.
+    """
+    root, reach = math.sqrt(race.bar), min(np.float64(largest_c), 1.0)
+    bend = 1 / (1 + math.sqrt(1 - reach * reach))
+    loss = error * (2 * root * bend * reach + abs(race.r_i)) + (reach + error) / 256
+    curve = math.ceil(root * bend * R_ONE / BYTE_ONE**2 * 2**16)
+    limit = max(int((root - loss) * R_ONE) - 3, 0) if curve < 2**16 else 0
+    return int(np.rint(race.r_i * 128)), curve, limit
 
 
 @inlined
