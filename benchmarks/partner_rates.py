@@ -1,11 +1,12 @@
 """The error rates and the power of the partner test, of best partners and of candidate pairs.
 
-python benchmarks/partner_rates.py [passengers] [shuffled] [halves] [power]
+python benchmarks/partner_rates.py [passengers] [shuffled] [halves] [power] [counts]
 
 passengers   planted strong genes under shuffled labels, so that every other partner is a passenger
 shuffled     the search-aware rates of neighbors and candidates, with nothing to find
 halves       whether partners that are called in half of a study hold in its other half
 power        true genes among the first 50 by the statistic, in the paper's simulations
+counts       proven partners in the real studies, with all pairs and with neighbors=5
 """
 
 import sys
@@ -16,7 +17,7 @@ import pandas as pd
 import scanpy as sc
 from nulls import LEVEL, N_PERMS, any_call, dataset, print_means, real_genes, searched
 from scipy import stats
-from studies import study
+from studies import NAMES, study
 
 import sigjeff_bio as sj
 
@@ -142,7 +143,11 @@ def main(parts):
     if "power" in parts:
         cases = [(design, 5000) for design in ("ar1", "block", "independent")]
         print_means(power_run, cases, POWER_RUNS, "{:.1f}".format)
+    for name in NAMES if "counts" in parts else ():
+        adata = dataset(source(name).X, source(name).obs["group"].to_numpy())
+        tables = (searched(adata, 0, 0, neighbors=k) for k in (None, 5))
+        print(name, *((table["qval_gain"] <= LEVEL).sum() for table in tables), sep=" | ")
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:] or ["passengers", "shuffled", "halves", "power"])
+    main(sys.argv[1:] or ["passengers", "shuffled", "halves", "power", "counts"])

@@ -110,13 +110,7 @@ def prepare(adata: AnnData, question: Question, needed: Sequence[str] = ()) -> D
         ("gene", names[centring.finite & ~centred.usable], constant),
         ("gene", names[centred.usable & ~usable], "collinear with the covariates"),
     )
-    for gene in left_out[(left_out["kind"] == "gene") & left_out["name"].isin(needed)].itertuples():
-        raise InputError(f"The gene {gene.name!r} cannot be used ({gene.reason}). Choose another.")
-    if (~centred.finite).mean() >= MUCH:
-        warn(
-            f"{(~centred.finite).mean():.0%} of the genes have missing values, and are lost to the "
-            "search. Run sj.pp.impute first."
-        )
+    _check_losses(left_out, needed, float((~centred.finite).mean()))
     texts = _names.as_text(source_names)
     _warn_of_doubts(adata.obs[groupby], texts[texts.duplicated()].unique())
     centring = centring.of_genes(usable)
@@ -188,6 +182,18 @@ def _report_left_out(*kinds: tuple[str, pd.Index, str]) -> pd.DataFrame:
             warn(f"Left out {counted(len(names), kind)} ({reason}): {listing(names, most=5)}.")
             rows += [(kind, str(name), reason) for name in names]
     return pd.DataFrame(rows, columns=["kind", "name", "reason"], dtype=object)
+
+
+def _check_losses(left_out: pd.DataFrame, needed: Sequence[str], share_incomplete: float) -> None:
+    lost = left_out[(left_out["kind"] == "gene") & left_out["name"].isin(needed)]
+    if len(lost):
+        _, name, reason = lost.iloc[0]
+        raise InputError(f"The gene {name!r} cannot be used ({reason}). Choose another.")
+    if share_incomplete >= MUCH:
+        warn(
+            f"{share_incomplete:.0%} of the genes have missing values, and are lost to the "
+            "search. Run sj.pp.impute first."
+        )
 
 
 def _warn_of_doubts(labels: pd.Series, repeated_genes: pd.Index) -> None:

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -57,28 +56,22 @@ def pair_data(adata: AnnData, key: str, genes: Sequence[str], gene_symbols: str 
             f"{listing(index[~finite])} has missing or infinite values, and cannot be plotted. If "
             f"the data have changed since, run {_store.step(params['tool'])} again."
         )
-    imputed: Any = np.zeros(len(x), bool)
-    if "impute_method" in params and IMPUTED in adata.layers:
-        imputed = (
-            select(adata, IMPUTED, False)
-            .of_samples(samples.kept)
-            .of_genes(places)
-            .dense()
-            .any(axis=1)
-        )
+    imputed = (
+        _imputed(adata, samples, places) if "impute_method" in params else np.zeros(len(x), bool)
+    )
     both = Matrix.of(x)
     varies = measure(both, samples.blocks).with_covariates(both, samples.design.basis).usable
     if adjustment(params):
         x = samples.design.residuals(x)
-    return PairData(
-        x,
-        samples.values,
-        imputed,
-        varies,
-        samples,
-        shown_names(adata, key, index, gene_symbols),
-        params,
-    )
+    names = shown_names(adata, key, index, gene_symbols)
+    return PairData(x, samples.values, imputed, varies, samples, names, params)
+
+
+def _imputed(adata: AnnData, samples: Samples, genes: np.ndarray) -> np.ndarray:
+    if IMPUTED not in adata.layers:
+        return np.zeros(len(samples.values), bool)
+    marks = select(adata, IMPUTED, use_raw=False).of_samples(samples.kept).of_genes(genes)
+    return marks.dense().sum(axis=1) > 0
 
 
 def shown_names(adata: AnnData, key: str, genes: Any, gene_symbols: str | None) -> list[str]:
@@ -100,7 +93,8 @@ def adjustment(params: dict[str, Any]) -> str:
 def fitted_pair(data: PairData) -> pd.Series:
     """The statistic and the p-values of any two genes, from the values that are plotted."""
     design = data.samples.design
-    for name in compress(data.names, ~data.varies):
+    if not data.varies.all():
+        name = data.names[data.varies.argmin()]
         raise InputError(f"{name!r} does not vary in these samples. Choose another gene.")
     labellings = draw(data.y, design, 0, np.random.default_rng(0))
     r2, pval = fit_pair(data.x, labellings)

@@ -95,7 +95,7 @@ def test_a_bad_choice_is_named(genes, message):
 
 
 def test_any_two_genes_can_be_plotted():
-    adata = make_adata(X.copy(), Y)
+    adata = make_adata(X, Y)
     sj.tl.partners(adata, "label", "g4", n_perms=0)
     m = oracle.mahalanobis_matrix(X, Y)[0]
     ax = sj.pl.pair(adata, "g4", "g20", show=False)
@@ -107,6 +107,11 @@ def test_any_two_genes_can_be_plotted():
     assert ax.get_xlabel() == f"{best['gene_2']} (p = {best['pval_2']:.2g})"
     with pytest.raises(sj.InputError, match="two different genes"):
         sj.pl.pair(adata, "g4")
-    adata.X[:, 20] = 5 + 1e-15 * Y
-    with pytest.raises(sj.InputError, match="'g20' does not vary"):
-        sj.pl.pair(adata, "g4", "g20")
+
+
+def test_rounding_error_is_not_plotted_as_a_gene():
+    adata = make_adata(np.column_stack([X, 5 + 1e-15 * Y]), Y)
+    with pytest.warns(sj.SigJEffWarning, match="constant"):
+        sj.tl.sigjeff(adata, "label", n_perms=0)
+    with pytest.raises(sj.InputError, match="'g21' does not vary"):
+        sj.pl.pair(adata, "g4", "g21")

@@ -49,7 +49,7 @@ def test_q_values_take_their_minimum_from_far_down_the_list():
     np.testing.assert_allclose(found["qval"], qval)
 
 
-@pytest.mark.filterwarnings("ignore:The samples' spread")
+@pytest.mark.filterwarnings("ignore:The samples' (spread|overall level)")
 @pytest.mark.parametrize("kind", ["noise", "factor", "sparse"])
 def test_pruning_changes_nothing_at_a_size_where_it_matters(kind, monkeypatch):
     x, y = make_data(kind, 30, 700, seed=3)
