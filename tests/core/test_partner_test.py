@@ -132,3 +132,10 @@ def test_a_passenger_has_a_gain_but_is_not_proven():
         found.append(run(x, y, n_perms=0).iloc[0])
     assert np.median([pair["gain"] for pair in found]) > 0.15
     assert sum(pair["qval_gain"] <= 0.05 for pair in found) <= 2
+
+
+@pytest.mark.parametrize("n_samples", range(10, 20))
+def test_nothing_adds_to_a_gene_that_is_the_label(n_samples):
+    x, y = make_data("noise", n_samples, 6)
+    x[:, 0] = y  # its correlation can round to just above 1
+    assert run(x, y, n_perms=0)["qval_gain"][0] == 1

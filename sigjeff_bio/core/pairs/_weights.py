@@ -12,7 +12,7 @@ from functools import partial
 import numpy as np
 from scipy import special
 
-from .._statistic import count_at_least, tie_band
+from .._statistic import count_at_least, single_r2, tie_band
 from ..genes import Genes, correlation_tile
 from ..runtime import Runner, slices
 from ..search import Listed, Partition
@@ -33,7 +33,7 @@ def pair_weights(
     genes: Genes, pairs: Partition, listed: Listed | None, pval: np.ndarray, runner: Runner
 ) -> np.ndarray:
     """Each pair's weight. It may be too high where the q-value of ``pval`` is 1 even so."""
-    strength = genes.r[genes.leader] ** 2
+    strength = single_r2(genes.r[genes.leader])
     k = count_at_least(strength, tie_band(strength)[0])
     # A gene counts among its own candidates, which makes the sums H^2, H d and H d for all pairs.
     sizes = np.full(len(genes), len(genes))
