@@ -7,8 +7,9 @@ from .._messages import warn
 from .._store import Param
 from ..core import ALPHA, Analysis, Labellings, Spread
 
-# A real effect moves the level too, but seldom this share of the genes in one direction.
-_LEVEL_P, _MOST_GENES, _ENOUGH_GENES = 0.001, 2 / 3, 200
+# A real effect moves the level too. But seldom do this many more of the genes go clearly one way
+# than the other, as the weakly expressed ones do when depth differs.
+_LEVEL_P, _CLEAR_T, _MANY_MORE, _ENOUGH_GENES = 0.001, 2, 1 / 8, 200
 
 
 def null_params(labellings: Labellings, n_perms: int, spread: Spread) -> dict[str, Param]:
@@ -45,15 +46,15 @@ def warn_if_underpowered(labellings: Labellings, n_perms: int) -> None:
 
 
 def warn_of_level(analysis: Analysis, labellings: Labellings) -> bool:
-    """Warn if most genes move together with the label, as under unequal depth or loading."""
+    """Warn if many genes move together with the label, as under unequal depth or loading."""
     t = analysis.t[analysis.leader == np.arange(len(analysis.t))]
     r = strong_link(analysis.spread.levels, labellings.observed, labellings.df, _LEVEL_P)
-    share = float(np.mean(np.sign(t) * r > 0))
-    if linked := len(t) >= _ENOUGH_GENES and share >= _MOST_GENES:
+    excess = float(np.mean(np.sign(t) * np.sign(r) * (np.abs(t) > _CLEAR_T)))
+    if linked := len(t) >= _ENOUGH_GENES and excess >= _MANY_MORE:
         warn(
-            f"The samples' overall level goes with the label (r = {r:.2f}), and {share:.0%} of the "
-            "genes move the same way. Unequal sequencing depth, loading or quality does that, and "
-            "gives false pairs. Normalise the samples, as sj.pp.normalize_counts does, and drop "
-            "the genes that are barely detected."
+            f"The samples' overall level goes with the label (r = {r:.2f}), as a net {excess:.0%} "
+            "of the genes move the same way. Unequal sequencing depth, loading or quality does "
+            "that, and gives false pairs. Normalise the samples, as sj.pp.normalize_counts does, "
+            "and drop the genes that are barely detected."
         )
     return linked
