@@ -128,6 +128,8 @@ def test_work_that_cannot_fit_is_refused(monkeypatch):
 
 def test_a_long_run_shows_progress_and_stops_on_ctrl_c():
     code = (
+        # A job that a shell started in the background inherits an ignored SIGINT.
+        "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)\n"
         "import sigjeff_bio as sj; adata = sj.datasets.simulate(n_genes=6000)\n"
         "try: sj.tl.sigjeff(adata, 'group', window=3000, n_perms=10_000, n_pairs=5)\n"
         "except KeyboardInterrupt: print('stopped', dict(adata.uns), list(adata.var))"
