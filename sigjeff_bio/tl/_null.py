@@ -9,7 +9,7 @@ from ..core import ALPHA, Analysis, Labellings, Spread
 
 # A real effect moves the level too. But seldom do this many more of the genes go clearly one way
 # than the other, as the weakly expressed ones do when depth differs.
-_LEVEL_P, _CLEAR_T, _MANY_MORE, _ENOUGH_GENES = 0.001, 2, 1 / 8, 200
+_LEVEL_P, _CLEAR_T, _MANY_MORE, _ENOUGH_GENES = 0.001, 2, 1 / 5, 200
 
 
 def null_params(labellings: Labellings, n_perms: int, spread: Spread) -> dict[str, Param]:
