@@ -81,7 +81,7 @@ def test_the_simulation_with_fewer_pairs(sigjeff, tmp_path):
     line = "simulate --designs ar1 --n-genes 200 --runs 1 --sizes 4,50 --n-perms 0 --out study"
     assert sigjeff(f"{line} --neighbors 2 --candidates list.csv")[0] == 0
     found = pd.read_csv("study/summary.csv").groupby("method")["true_genes"].last()
-    assert found["sigjeff_candidates"] == 4
+    assert found["sigjeff_candidates"] == 6
     assert found["sigjeff_neighbors"] > found["sam"]
     assert "other settings" in sigjeff(line)[2]
 

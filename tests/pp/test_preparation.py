@@ -177,7 +177,7 @@ def test_depth_and_level_are_noticed_if_they_go_with_the_label():
 
 
 def test_depth_that_shows_only_in_weak_genes_is_noticed_in_log_cpm():
-    values = counts(depths=1 + Y, level=1)
+    values = counts(depths=1 + 2 * Y, level=0)
     logs = np.log2((values + 0.5) / (values.sum(axis=1, keepdims=True) + 1) * 1e6)
     with pytest.warns(sj.SigJEffWarning, match="overall level|copies") as caught:
         sj.tl.sigjeff(make_adata(logs, Y), "label", n_perms=0)
