@@ -13,7 +13,8 @@ from ._messages import InputError, listing, warn
 from ._version import __version__
 
 FORMAT_VERSION = 2  # adds to format 1 only parameters and tables that readers can do without
-PREPARATIONS = ("normalize_counts", "log_transform", "impute", "prescreen")
+REWRITES = ("normalize_counts", "log_transform", "impute")  # the steps that change the values
+PREPARATIONS = (*REWRITES, "prescreen")
 TOOLS = ("read", *PREPARATIONS, "sigjeff", "partners", "sam", "compare")
 _VAR_COLUMNS = {"sigjeff": ("rank", "partner"), "sam": ("rank", "score", "qval")}
 

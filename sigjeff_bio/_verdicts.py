@@ -14,6 +14,11 @@ HIDDEN, BOTH, UNPROVEN, NOT_SIGNIFICANT = VERDICTS = (
 PROVEN = (HIDDEN, BOTH)
 
 
+def proven_pairs(pairs: pd.DataFrame) -> pd.DataFrame:
+    """The pairs with a proven partner, by ``qval_gain``."""
+    return pairs[pairs["verdict"].isin(PROVEN)].sort_values("qval_gain", kind="stable")
+
+
 def verdicts(pairs: pd.DataFrame) -> np.ndarray:
     """A proven partner needs no ``qval``: if gene 2 adds at all, the pair relates to the label."""
     words = np.full(len(pairs), None, dtype=object)

@@ -11,7 +11,6 @@ from ._question import Question
 from ._samples import Samples
 
 EXPRESSED, DEPTH, IMPUTED = "expressed", "log_depth", "imputed"
-_STEPS = ("normalize_counts", "log_transform", "impute")  # the prescreen has its own record
 _OF_THE_STORE = ("tool", "format_version", "package_version", "n_parts", "layer")
 _DEPTH_LEVEL, _DEPTH_R = 0.01, 0.3  # a link must be this significant, and this strong
 
@@ -29,7 +28,7 @@ def record_preparation(
 ) -> dict[str, _store.Param]:
     """The parameters of each step that made the analysed matrix, as ``<step>_<name>``."""
     recorded: dict[str, _store.Param] = {}
-    for step in _STEPS:
+    for step in _store.REWRITES:
         if _store.has(adata, step, step) and not question.use_raw:
             params = _store.load(adata, step, step).params
             if params.get("layer") == question.layer:

@@ -68,10 +68,9 @@ def choose_samples(adata: AnnData, question: Question) -> Samples:
             lacking[name], kept = kept & is_missing, kept & ~is_missing
     if not question.numeric or not kept.any():
         _check_what_is_left(response, kept, question.groupby, list(lacking))
-    each = [codes[kept] for codes, _ in blocks.values()] or [np.zeros(kept.sum(), int)]
     numbers = np.zeros(kept.sum(), int)
-    for codes in each:  # each combination of values is a block
-        numbers = np.unique(numbers * (codes.max() + 1) + codes, return_inverse=True)[1]
+    for codes, _ in blocks.values():  # each combination of values is a block
+        numbers = np.unique(numbers * (codes.max() + 1) + codes[kept], return_inverse=True)[1]
     firsts = np.flatnonzero(kept)[np.unique(numbers, return_index=True)[1]]
     return Samples(
         response=response,

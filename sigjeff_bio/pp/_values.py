@@ -57,7 +57,7 @@ def replace_x(adata: AnnData, values: np.ndarray, original_to: str | None) -> No
         adata.layers[original_to] = adata.X
     adata.X = None  # or some releases of anndata would write into the old array
     adata.X = values
-    for tool in ("normalize_counts", "log_transform", "impute"):
+    for tool in _store.REWRITES:
         if _store.has(adata, tool, tool) and "layer" not in adata.uns[tool]["params"]:
             _store.remove(adata, tool, tool)
             if tool == "impute":

@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 
 from .._messages import counted
-from .._verdicts import HIDDEN, PROVEN
+from .._verdicts import HIDDEN, PROVEN, proven_pairs
 from ..core import ALPHA
 from ._cautions import cautions, losses
 
@@ -45,7 +45,7 @@ def partner_finding(params: dict[str, Any], table: pd.DataFrame) -> list[str]:
 def _partners(params: dict[str, Any], pairs: pd.DataFrame) -> list[str]:
     if pairs["qval_gain"].isna().all():  # a result in format 1
         return []
-    proven = pairs[pairs["verdict"].isin(PROVEN)].sort_values("qval_gain", kind="stable")
+    proven = proven_pairs(pairs)
     of_all = f" of the {len(pairs):,} strongest" if _is_cut_short(params, pairs) else ""
     if proven.empty:
         return [f"No pair{of_all} has a proven partner, at a false discovery rate of {ALPHA:.0%}."]

@@ -12,7 +12,7 @@ from .._files import staged_file
 from .._input import PRESCREENED, _options, matrix_name
 from .._messages import counted, listing, warn
 from .._staleness import change_since, checking_once
-from .._verdicts import PROVEN
+from .._verdicts import proven_pairs
 from .._version import __version__
 from . import _methods, _words
 from ._figures import pictures
@@ -79,7 +79,7 @@ def write(
     prescreen, can_plot_prescreen = _prescreen_of(adata, result)
     others |= {"prescreen": prescreen} if prescreen else {}
     table = pairs.filter(_SHOWN).head(_options.whole("n", n, 1)).dropna(axis=1, how="all")
-    proven = pairs[pairs["verdict"].isin(PROVEN)].sort_values("qval_gain", kind="stable")
+    proven = proven_pairs(pairs)
     comparison = get.comparison(adata, key=compare_key) if "compare" in others else None
     protocols = set() if comparison is None else set(comparison["protocol"])
     if comparison is not None:
