@@ -17,6 +17,11 @@ prepared <- switch(arguments[1],
   srbct = list(as.matrix(study$x), study$y == "RMS"),
   breast = list(as.matrix(study$x), study$y == "poor"),
   golub72 = list(clipped_log(study$x, 100, 16000), study$y == "AML"),
+  golub_train = ,
+  golub_test = {
+    part <- (as.integer(rownames(study$x)) <= 38) == (arguments[1] == "golub_train")
+    list(clipped_log(study$x, 100, 16000)[part, ], study$y[part] == "AML")
+  },
   dlbcl = list(clipped_log(study$x, 20, 16000), study$y == "FL"),
   prostate = list(clipped_log(study$x, 10, 16000), study$y == "Tumor"),
   sarcoma = list(

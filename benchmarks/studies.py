@@ -56,10 +56,11 @@ REMOTES = {
     "pickrell": _PICKRELL,
     "pickrell_voom": _PICKRELL,
 }
+REMOTES |= dict.fromkeys(["golub_train", "golub_test"], REMOTES["golub72"])
 
 
 def study(name):
-    """One of NAMES, or "pickrell_voom". obs["group"] is True for the class of interest."""
+    """One of NAMES or REMOTES. obs["group"] is True for the class of interest."""
     files = fetch([REMOTES[name]]) if name in REMOTES else []  # bcrabl is R's package ALL
     with tempfile.TemporaryDirectory() as folder:
         output, script = Path(folder) / "study", Path(__file__).with_suffix(".R")

@@ -10,6 +10,7 @@ from pathlib import Path
 
 _PACKAGE_FOLDER = str(Path(__file__).parent)
 _already_said: ContextVar[set[str] | None] = ContextVar("already_said", default=None)
+_collected: ContextVar[list[str] | None] = ContextVar("collected", default=None)
 
 
 class InputError(ValueError):
@@ -22,6 +23,9 @@ class SigJEffWarning(UserWarning):
 
 def warn(message: str) -> None:
     """Warn at the line of the user's own call, however deep the cause was found."""
+    if (collected := _collected.get()) is not None:
+        collected.append(message)
+        return
     if (said := _already_said.get()) is not None:
         if message in said:
             return
@@ -40,6 +44,17 @@ def each_warning_once() -> Iterator[None]:
         yield
     finally:
         _already_said.reset(token)
+
+
+@contextmanager
+def collected_warnings() -> Iterator[list[str]]:
+    """Hold the messages back, for a caller that says to what they apply."""
+    messages: list[str] = []
+    token = _collected.set(messages)
+    try:
+        yield messages
+    finally:
+        _collected.reset(token)
 
 
 def listing(values: Iterable[object], most: int = 8) -> str:

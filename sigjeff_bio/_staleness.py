@@ -7,13 +7,13 @@ from contextvars import ContextVar
 from anndata import AnnData
 
 from . import _store
-from ._input import prescreen_change, what_changed
+from ._input import Tap, prescreen_change, what_changed
 from ._messages import warn
 
 _known: ContextVar[dict[str, str | None] | None] = ContextVar("known_changes", default=None)
 
 
-def change_since(adata: AnnData, key: str) -> str | None:
+def change_since(adata: AnnData, key: str, tap: Tap | None = None) -> str | None:
     """What has changed since the result ``key`` was computed, with a warning; or None."""
     known = _known.get()
     if known is not None and key in known:
@@ -22,7 +22,7 @@ def change_since(adata: AnnData, key: str) -> str | None:
     if result.params["tool"] == "prescreen":
         change = prescreen_change(adata, result.params)
     else:
-        change = what_changed(adata, key, result)
+        change = what_changed(adata, key, result, tap)
     if change:
         warn(
             f"The data have changed since the result {key!r} was computed: {change}. Its numbers "
@@ -36,7 +36,7 @@ def change_since(adata: AnnData, key: str) -> str | None:
 @contextmanager
 def checking_once() -> Iterator[None]:
     """For many plots of one AnnData, as each check reads the matrix."""
-    token = _known.set({})
+    token = _known.set({} if (known := _known.get()) is None else known)
     try:
         yield
     finally:

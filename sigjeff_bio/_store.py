@@ -15,7 +15,17 @@ from ._version import __version__
 FORMAT_VERSION = 2  # adds to format 1 only parameters and tables that readers can do without
 REWRITES = ("normalize_counts", "log_transform", "impute")  # the steps that change the values
 PREPARATIONS = (*REWRITES, "prescreen")
-TOOLS = ("read", *PREPARATIONS, "sigjeff", "partners", "sam", "compare")
+TOOLS = (
+    "read",
+    *PREPARATIONS,
+    "sigjeff",
+    "partners",
+    "markers",
+    "validate",
+    "predict",
+    "sam",
+    "compare",
+)
 _VAR_COLUMNS = {"sigjeff": ("rank", "partner"), "sam": ("rank", "score", "qval")}
 
 PRESCREEN_FACTS = ("min_sd", "n_genes", "n_passed", "n_missing")
@@ -29,6 +39,9 @@ _REQUIRED = {
     "prescreen": PRESCREEN_FACTS,
     "sigjeff": (*_OF_THE_DATA, "pairs", "genes", "nominal_null", "best_null"),
     "partners": (*_OF_THE_DATA, "partners", "best_null"),
+    "markers": (*_OF_THE_DATA, "pairs", "groups"),
+    "validate": (*_OF_THE_DATA, "pairs", "frozen"),
+    "predict": ("weights", "intercept"),
     "sam": (*_OF_THE_DATA, "genes", "fdr"),
     "compare": (*_OF_THE_DATA, "errors", "folds"),
 }

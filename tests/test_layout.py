@@ -9,7 +9,14 @@ from tests.helpers import ROOT
 STEPS = ("runtime", "genes", "search", "permutations", "pairs")
 INTERNAL = [
     f"sigjeff_bio.{name}"
-    for name in ("_input", "_evaluation", "_study", "core", *(f"core.{step}" for step in STEPS))
+    for name in (
+        "_input",
+        "_evaluation",
+        "_study",
+        "_transfer",
+        "core",
+        *(f"core.{step}" for step in STEPS),
+    )
 ]
 
 

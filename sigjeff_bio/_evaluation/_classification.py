@@ -7,11 +7,12 @@ import numpy as np
 
 from r_bridge import _models, _session
 
+from ..core import Design, fit_rule
 from ._folds import stratified_folds
 from ._lda import fit_lda
 from ._selection import Selection
 
-CLASSIFIERS = ("svm", "lda")
+CLASSIFIERS = ("svm", "lda", "shrunk_lda")
 _R_PACKAGES = {"sam": "samr", "lasso": "glmnet", "svm": "e1071"}
 _TUNING_FOLDS = 5
 
@@ -59,9 +60,14 @@ class Classifiers:
                         _models.svm_predict(x, split.y, new_x, self.kernel, folds) > 0,
                     )
                 else:
-                    fit = fit_lda if name == "lda" else _refit_lasso
+                    fit = {"lda": fit_lda, "shrunk_lda": _fit_shrunk, "lasso": _refit_lasso}[name]
                     weights, intercept = chosen.fits[index] if chosen.fits else fit(x, split.y)
                     yield name, index, new_x @ weights + intercept > 0
+
+
+def _fit_shrunk(x: np.ndarray, y: np.ndarray) -> tuple[np.ndarray, float]:
+    rule = fit_rule(x, y, Design.of(np.zeros(len(y), int)), numeric=False)
+    return rule.weights, rule.intercept
 
 
 def _refit_lasso(x: np.ndarray, y: np.ndarray) -> tuple[np.ndarray, float]:

@@ -11,7 +11,7 @@ from ._lookup import GeneLookup
 from ._options import as_list
 from ._response import label_text
 
-_PAIR = ["gene_1", "gene_2"]
+PAIR = ["gene_1", "gene_2"]
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,7 @@ class Candidates:
 
 def candidate_pairs(candidates: Any, lookup: GeneLookup, usable: pd.Index) -> Candidates:
     """A name that several genes share stands for each of them. Warns of names that are no use."""
-    table = _as_table(candidates)
+    table = pair_table(candidates, "candidates")
     names, places = pd.Index(pd.unique(table.to_numpy().ravel())), lookup.aliases
     places = places.assign(place=usable.get_indexer(pd.Index(places["gene"])))
     unknown = names.difference(pd.Index(places["name"]), sort=False)
@@ -30,7 +30,7 @@ def candidate_pairs(candidates: Any, lookup: GeneLookup, usable: pd.Index) -> Ca
     unusable = names.difference(pd.Index(places["name"]), sort=False).difference(
         unknown, sort=False
     )
-    for side in _PAIR:
+    for side in PAIR:
         table = table.merge(places.set_axis([side, f"place_{side}"], axis=1), on=side)
     table = table[
         (table["place_gene_1"] != table["place_gene_2"]) & table["gene_1"].ne(table["gene_2"])
@@ -56,28 +56,29 @@ def candidate_pairs(candidates: Any, lookup: GeneLookup, usable: pd.Index) -> Ca
     )
 
 
-def _as_table(candidates: Any) -> pd.DataFrame:
-    """Two columns of text, without the rows that lack a name."""
+def pair_table(candidates: Any, option: str) -> pd.DataFrame:
+    """The value of ``option`` as two columns of text, without the rows that lack a name."""
     remedy = "Pass a table with two columns of genes, or a list of pairs such as [('A', 'B')]."
     table = candidates
     if not isinstance(table, pd.DataFrame):
         is_list = np.iterable(candidates) and not isinstance(candidates, str | dict)
         rows = [as_list(row) for row in candidates] if is_list else [[]]
         if any(len(row) != 2 for row in rows):
-            raise InputError(f"candidates is not a list of pairs. {remedy}")
-        table = pd.DataFrame(rows, columns=_PAIR, dtype=object)
-    if set(_PAIR) <= set(table.columns):
-        table = table[_PAIR]
+            raise InputError(f"{option} is not a list of pairs. {remedy}")
+        table = pd.DataFrame(rows, columns=PAIR, dtype=object)
+    if set(PAIR) <= set(table.columns):
+        table = table[PAIR]
     elif table.shape[1] != 2:
         table = table.select_dtypes(exclude=["number", "bool"])  # such as scores
     if table.shape[1] != 2:
         raise InputError(
-            f"It is not clear which two columns of candidates hold the genes: it has "
+            f"It is not clear which two columns of {option} hold the genes: it has "
             f"{listing(candidates.columns)}. Keep only those two, or name them gene_1 and gene_2."
         )
     complete = table.dropna()
     if complete.empty:
-        raise InputError(f"candidates is empty. {remedy}")
+        raise InputError(f"{option} is empty. {remedy}")
     if n_incomplete := len(table) - len(complete):
-        warn(f"Skipped {counted(n_incomplete, 'candidate pair')} in which a name is missing.")
-    return complete.astype(object).map(label_text).astype(object).set_axis(_PAIR, axis=1)
+        noun = "candidate pair" if option == "candidates" else "pair"
+        warn(f"Skipped {counted(n_incomplete, noun)} in which a name is missing.")
+    return complete.astype(object).map(label_text).astype(object).set_axis(PAIR, axis=1)

@@ -1,6 +1,6 @@
 """Tell whether a stored result still belongs to the data that the AnnData holds now."""
 
-from collections import deque
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -18,6 +18,14 @@ from ._samples import Samples, choose_samples
 _CHECKED_T = 50  # leading genes by which a result in format 1 is checked
 
 
+@dataclass
+class Tap:
+    """Asks a check for the values of some genes, which it fills in if it has to read them."""
+
+    genes: np.ndarray  # positions in the matrix
+    values: np.ndarray | None = None
+
+
 def source_of(adata: AnnData, params: dict[str, Any]) -> tuple[Matrix, Samples]:
     """Today's samples for the question of a result, and the matrix of all genes for them."""
     question = Question.of_result(params)
@@ -25,7 +33,7 @@ def source_of(adata: AnnData, params: dict[str, Any]) -> tuple[Matrix, Samples]:
     return select(adata, question.layer, question.use_raw).of_samples(samples.kept), samples
 
 
-def what_changed(adata: AnnData, key: str, result: Result) -> str | None:
+def what_changed(adata: AnnData, key: str, result: Result, tap: Tap | None = None) -> str | None:
     """In a few words, or None. Genes that were dropped or added since are no change."""
     params = result.params
     try:
@@ -51,7 +59,10 @@ def what_changed(adata: AnnData, key: str, result: Result) -> str | None:
     if stored.empty:
         return None
     rows = _fingerprint.checksummed(matrix.of_genes(places[places >= 0]), samples)
-    deque(rows.chunks(), maxlen=0)
+    tapped = pd.Index(places[places >= 0]).get_indexer_for(tap.genes if tap else [])
+    kept = np.concatenate([values[:, tapped] for _, values in rows.chunks()])
+    if tap and len(tapped) == len(tap.genes) and (tapped >= 0).all():
+        tap.values = kept
     now = _fingerprint.checksum_table(pd.Index(stored["gene"]), rows.sums)[column].to_numpy()
     same = now == stored[column].to_numpy()
     if params["tool"] == "compare":  # it leaves no IDs in var, so a repeated name may be another's

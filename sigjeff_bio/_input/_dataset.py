@@ -17,7 +17,7 @@ from ._matrix import Matrix, select
 from ._preparation import EXPRESSED, expressed_genes, record_preparation
 from ._prescreen import record_prescreen
 from ._question import Question, column_record
-from ._samples import choose_samples
+from ._samples import Samples, choose_samples
 from ._scale import warn_of_scale
 
 MUCH = 0.2  # of the genes or samples; to lose this share changes what a result means
@@ -28,8 +28,7 @@ class Dataset:
     """Only usable genes, and only samples with a response."""
 
     matrix: Matrix
-    response: np.ndarray  # 1 for the group and 0 for the reference, or the trait
-    design: Design
+    samples: Samples
     centring: Centring
     genes: pd.Index  # unique names of the matrix's columns
     left_out: pd.DataFrame  # kind, name, reason
@@ -40,11 +39,18 @@ class Dataset:
     var_rows: np.ndarray  # each row of var's place among those, or -1
 
     @property
+    def response(self) -> np.ndarray:
+        """1 for the group and 0 for the reference, or the trait."""
+        return self.samples.values
+
+    @property
+    def design(self) -> Design:
+        return self.samples.design
+
+    @property
     def classes(self) -> tuple[np.ndarray, np.ndarray] | None:
         """The samples of the group and of the reference; None for a trait."""
-        if self.params["numeric"]:
-            return None
-        return np.flatnonzero(self.response == 1), np.flatnonzero(self.response == 0)
+        return None if self.params["numeric"] else _response.classes_of(self.response)
 
     def of_genes(self, keep: np.ndarray) -> "Dataset":
         """Fewer genes to work on. What is recorded about the data stays."""
@@ -66,10 +72,16 @@ class Dataset:
         return columns
 
 
-def prepare(adata: AnnData, question: Question, needed: Sequence[str] = ()) -> Dataset:
+def prepare(
+    adata: AnnData,
+    question: Question,
+    needed: Sequence[str] = (),
+    only: Sequence[str] | None = None,
+) -> Dataset:
     """Validate everything, warn about what is set aside, and leave ``adata`` as it is.
 
-    The genes ``needed`` are kept whatever the mask says, and must be usable.
+    The genes ``needed`` are kept whatever the mask says, and must be usable. Given ``only``, no
+    other gene is read.
     """
     groupby = question.groupby
     numeric = _options.flag("numeric", question.numeric)
@@ -83,21 +95,24 @@ def prepare(adata: AnnData, question: Question, needed: Sequence[str] = ()) -> D
     samples = choose_samples(adata, question)
     response, values = samples.response, samples.values
     mask, mask_name = _names.gene_mask(adata, question.mask_var, use_raw)
-    flat_blocks = check_design(samples, adata.obs, groupby)
+    flat_blocks = [] if question.each_group else check_design(samples, adata.obs, groupby)
 
     source_names = _names.var_of(adata, use_raw).index
     all_genes = _names.unique_names(source_names)
     expressed = expressed_genes(adata, question, len(mask)) | all_genes.isin(needed)
     mask |= all_genes.isin(needed)
     n_masked, mask = int((expressed & ~mask).sum()), mask & expressed
+    if only is not None:
+        mask &= all_genes.isin(only)
     names, matrix = all_genes[mask], matrix.of_samples(samples.kept).of_genes(mask)
-    _check_gene_count(len(names), len(names), len(all_genes), mask_name)
+    n_offered = len(all_genes if only is None else names)
+    _check_gene_count(len(names), len(names), n_offered, mask_name)
     matrix = matrix.by_rows()
     checksummed = _fingerprint.checksummed(matrix, samples)
     centred = measure(checksummed, samples.blocks)
     centring = centred.with_covariates(matrix, samples.design.basis)
     usable = centring.usable
-    _check_gene_count(int(usable.sum()), len(names), len(all_genes), mask_name)
+    _check_gene_count(int(usable.sum()), len(names), n_offered, mask_name)
 
     constant = "constant within every block" if samples.block_columns else "constant"
     left_out = _report_left_out(
@@ -126,8 +141,8 @@ def prepare(adata: AnnData, question: Question, needed: Sequence[str] = ()) -> D
         "use_raw": use_raw,
         "mask_var": mask_name,
         "n_samples": len(values),
-        "n_group": None if numeric else int(values.sum()),
-        "n_reference": None if numeric else int((1 - values).sum()),
+        "n_group": None if response.group is None else int(values.sum()),
+        "n_reference": None if response.group is None else int((1 - values).sum()),
         "n_other_labels": int((np.isnan(response.values) & ~response.unlabelled).sum()),
         "n_blocks": len(samples.block_names) if samples.block_columns else None,
         "n_genes": int(usable.sum()),
@@ -145,8 +160,7 @@ def prepare(adata: AnnData, question: Question, needed: Sequence[str] = ()) -> D
     }
     return Dataset(
         matrix.of_genes(usable),
-        values,
-        samples.design,
+        samples,
         centring,
         names[usable],
         left_out,

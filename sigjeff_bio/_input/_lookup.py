@@ -8,8 +8,9 @@ import pandas as pd
 from anndata import AnnData
 
 from .._messages import InputError, choices, listing
-from ._names import as_text, positions_in, unique_names, var_of
-from ._response import column, label_text
+from ._names import as_text, unique_names, var_of
+from ._response import label_text
+from ._symbols import Symbols, known_symbols
 
 
 @dataclass(frozen=True)
@@ -34,10 +35,12 @@ class GeneLookup:
         return cls(unique, aliases.drop_duplicates(ignore_index=True))
 
     @classmethod
-    def in_adata(cls, adata: AnnData, use_raw: bool, gene_symbols: str | None) -> "GeneLookup":
-        names = var_of(adata, use_raw).index
-        others = [] if gene_symbols is None else [symbol_column(adata, use_raw, gene_symbols)]
-        return cls.of(unique_names(names), as_text(names), *others)
+    def in_adata(
+        cls, adata: AnnData, use_raw: bool, gene_symbols: Symbols, unique: pd.Index | None = None
+    ) -> "GeneLookup":
+        """``unique`` are the names that a stored result has for the genes, if not today's."""
+        names, symbols = var_of(adata, use_raw).index, known_symbols(adata, use_raw, gene_symbols)
+        return cls.of(unique_names(names) if unique is None else unique, as_text(names), symbols)
 
     def one(self, name: Any) -> str:
         """The unique name of the one gene that answers to ``name``."""
@@ -53,12 +56,3 @@ class GeneLookup:
         if len(found) > 1:
             raise InputError(f"{text!r} stands for several genes. Name one: {listing(found)}.")
         return next(iter(found))
-
-
-def symbol_column(adata: AnnData, use_raw: bool, gene_symbols: str) -> np.ndarray:
-    """That column of ``var``, for each gene of the matrix."""
-    var = var_of(adata, use_raw)
-    if gene_symbols in adata.var and gene_symbols not in var:  # added after raw was set
-        values = column(adata.var, gene_symbols, "var").to_numpy(dtype=object)
-        return np.append(values, np.nan)[positions_in(adata.var_names, var.index)]
-    return column(var, gene_symbols, "var").to_numpy(dtype=object)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any
 
+import h5py
 import numpy as np
 from anndata import AnnData
 from scipy import sparse
@@ -15,6 +16,7 @@ from ..core import Runner
 CHUNK_VALUES = 2**23
 _COLUMNS_PER_READ = 512
 _ENOUGH_SAMPLES = 1024
+_FEW_GENES = 0.02  # of all; for more, picking them out costs more than reading whole rows
 
 
 @dataclass(frozen=True)
@@ -89,18 +91,30 @@ class Matrix:
 
     def _read(self, samples: np.ndarray) -> Any:
         """An array or a CSR matrix, which may share its memory with the source."""
-        span = self.source[int(samples[0]) : int(samples[-1]) + 1]
+        rows, genes = slice(int(samples[0]), int(samples[-1]) + 1), self.genes
+        if self._reads_by_column():
+            wanted, genes = np.unique(genes, return_inverse=True)
+            span = self.source[rows, wanted]
+        else:
+            span = self.source[rows]
         if hasattr(span, "compute"):
             span = span.compute()
         if sparse.issparse(span):
             span = sparse.csr_matrix(span)
-        if not np.array_equal(self.genes, np.arange(span.shape[1])):
-            span = span[:, self.genes]
+        if not np.array_equal(genes, np.arange(span.shape[1])):
+            span = span[:, genes]
         if len(samples) < span.shape[0]:
             span = span[samples - samples[0]]
         if np.ma.isMaskedArray(span):
             return np.ma.filled(span.astype(np.float64), np.nan)
         return span if sparse.issparse(span) else np.asarray(span)
+
+    def _reads_by_column(self) -> bool:
+        """A dense array on disk or in Dask can hand over a few genes without the others."""
+        is_lazy = isinstance(self.source, h5py.Dataset) or isinstance(
+            getattr(self.source, "_meta", None), np.ndarray
+        )
+        return is_lazy and 0 < len(self.genes) <= _FEW_GENES * self.source.shape[1]
 
     def by_rows(self) -> "Matrix":
         """Regroup a column-major sparse matrix, still sparse: slicing its rows reads all of it."""

@@ -9,6 +9,7 @@ import numpy as np
 
 from .._messages import InputError, choices, warn
 from ..core import Runner, Search, available_cores, cluster_runner
+from ._response import label_text
 
 Seed = int | np.random.Generator | None
 PVALUE_KINDS = ("empirical", "gaussian", "robust")
@@ -50,6 +51,11 @@ def some_of(name: str, values: Any, allowed: Collection[str]) -> tuple[str, ...]
     if not chosen:
         raise InputError(f"{name} is empty. {choices('', allowed)}")
     return chosen
+
+
+def some_labels(name: str, values: Any, allowed: Collection[str]) -> tuple[str, ...]:
+    """Labels are text in a result, also if they were numbers."""
+    return some_of(name, [label_text(value) for value in as_list(values)], allowed)
 
 
 def list_sizes(name: str, values: Any, least: int = 1) -> tuple[int, ...]:

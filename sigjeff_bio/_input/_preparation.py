@@ -33,7 +33,11 @@ def record_preparation(
             params = _store.load(adata, step, step).params
             if params.get("layer") == question.layer:
                 recorded |= {f"{step}_{k}": v for k, v in params.items() if k not in _OF_THE_STORE}
-    if "normalize_counts_n_expressed" in recorded and DEPTH in adata.obs:
+    if (
+        "normalize_counts_n_expressed" in recorded
+        and DEPTH in adata.obs
+        and not question.each_group
+    ):
         recorded["depth_link"] = _warn_of_depth(adata.obs[DEPTH], samples)
     if _store.has(adata, "read", "read"):
         recorded["n_unmatched"] = len(_store.load(adata, "read", "read").tables["unmatched"])

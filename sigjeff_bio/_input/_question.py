@@ -25,6 +25,7 @@ class Question:
     layer: str | None = None
     use_raw: bool = False
     mask_var: Mask = ...
+    each_group: bool = False  # against the rest; the response then numbers the labels
 
     @classmethod
     def of_result(cls, params: dict[str, Any]) -> Self:
@@ -35,6 +36,7 @@ class Question:
             block=recorded_columns(params, "block"),
             covariates=recorded_columns(params, "covariates"),
             mask_var=None,
+            each_group=params["tool"] == "markers",
         )
 
 

@@ -23,6 +23,11 @@ class Response:
     reference: str | None = None
 
 
+def classes_of(values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The samples of the group, and those of the reference."""
+    return np.flatnonzero(values == 1), np.flatnonzero(values == 0)
+
+
 def column(table: pd.DataFrame, name: Any, where: str) -> pd.Series:
     """One column of ``obs`` or ``var``."""
     if not isinstance(name, str):
@@ -56,14 +61,31 @@ def label_codes(labels: pd.Series) -> tuple[np.ndarray, list[str]]:
     return np.array([*(lookup.get(text, -1) for text in texts), -1])[codes], names
 
 
-def two_classes(labels: pd.Series, group: Any, reference: Any) -> Response:
-    """Settle which label is compared with which."""
+def _at_least_two(labels: pd.Series) -> tuple[np.ndarray, list[str]]:
     codes, names = label_codes(labels)
-    where = f"obs[{labels.name!r}]"
     if len(names) < 2:
         raise InputError(
-            f"{where} needs two labels, but has {listing(names)}. Choose another column."
+            f"obs[{labels.name!r}] needs two labels, but has {listing(names)}. "
+            "Choose another column."
         )
+    return codes, names
+
+
+def all_classes(labels: pd.Series, *_: Any) -> Response:
+    """Each label's place in sorted order, which reordering the categories does not change."""
+    codes, names = _at_least_two(labels)
+    if len(names) > max(len(labels) / SMALLEST_CLASS, 2):
+        raise InputError(
+            f"obs[{labels.name!r}] has {len(names):,} labels for {len(labels):,} samples, so it "
+            "holds no groups. Choose the column of clusters or cell types."
+        )
+    places = np.argsort(np.argsort(np.array(names, dtype=object)))
+    return Response(np.append(places, np.nan)[codes], codes < 0)
+
+
+def two_classes(labels: pd.Series, group: Any, reference: Any) -> Response:
+    """Settle which label is compared with which."""
+    (codes, names), where = _at_least_two(labels), f"obs[{labels.name!r}]"
     against_rest = isinstance(reference, str) and reference == REST
     if against_rest and REST in names:
         if len(names) > 2:
@@ -71,8 +93,8 @@ def two_classes(labels: pd.Series, group: Any, reference: Any) -> Response:
                 f"reference='rest' is ambiguous, as {where} has a label 'rest'. Rename that label."
             )
         against_rest = False
-    chosen = None if group is None else _find(group, names, where)
-    other = None if reference is None or against_rest else _find(reference, names, where)
+    chosen = None if group is None else find_label(group, names, where)
+    other = None if reference is None or against_rest else find_label(reference, names, where)
     if len(names) > 2 and (chosen is None or (other is None and not against_rest)):
         raise InputError(_too_many_labels(labels, names, where))
     if chosen is None:
@@ -86,7 +108,7 @@ def two_classes(labels: pd.Series, group: Any, reference: Any) -> Response:
     return Response(values, codes < 0, names[chosen], REST if other is None else names[other])
 
 
-def _find(wanted: Any, names: list[str], where: str) -> int:
+def find_label(wanted: Any, names: list[str], where: str) -> int:
     spellings = [label_text(wanted)]
     if isinstance(wanted, str) and wanted.endswith(".0"):
         spellings.append(wanted[:-2])

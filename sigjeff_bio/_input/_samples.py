@@ -12,7 +12,15 @@ from .._messages import InputError, listing
 from ..core import Design
 from ._options import as_list
 from ._question import Question
-from ._response import Response, check_class_sizes, column, label_codes, trait, two_classes
+from ._response import (
+    Response,
+    all_classes,
+    check_class_sizes,
+    column,
+    label_codes,
+    trait,
+    two_classes,
+)
 
 
 @dataclass(frozen=True)
@@ -55,7 +63,7 @@ class Samples:
 
 
 def choose_samples(adata: AnnData, question: Question) -> Samples:
-    resolve = trait if question.numeric else two_classes
+    resolve = all_classes if question.each_group else trait if question.numeric else two_classes
     labels = column(adata.obs, question.groupby, "obs")
     response = resolve(labels, question.group, question.reference)
     blocks = {name: label_codes(values) for name, values in _columns(adata, question.block).items()}
@@ -66,7 +74,7 @@ def choose_samples(adata: AnnData, question: Question) -> Samples:
     for name, is_missing in (*missing, *((one.name, np.isnan(one.values)) for one in covariates)):
         if (kept & is_missing).any():
             lacking[name], kept = kept & is_missing, kept & ~is_missing
-    if not question.numeric or not kept.any():
+    if response.group is not None or not kept.any():
         _check_what_is_left(response, kept, question.groupby, list(lacking))
     numbers = np.zeros(kept.sum(), int)
     for codes, _ in blocks.values():  # each combination of values is a block

@@ -72,7 +72,9 @@ _PAPER_MIN_SD = 0.5
     default="nested",
     help="Compare: nested, select_once (optimistic), or both with a comma.",
 )
-@click.option("--classifiers", type=names, default="svm,lda", help="Compare: any of svm, lda.")
+@click.option(
+    "--classifiers", type=names, default="svm,lda", help="Compare: any of svm, lda, shrunk_lda."
+)
 @click.option("--kernel", default="radial", help="Compare: radial, linear, polynomial or sigmoid.")
 @click.option("--tune", is_flag=True, help="Compare: tune the SVM's cost and gamma within folds.")
 @click.option("--n-folds", type=click.IntRange(2), default=10, help="Compare: folds.")

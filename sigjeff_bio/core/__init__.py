@@ -9,7 +9,9 @@ The folders are the steps, and each uses only those above it:
     pairs          the statistics of the pairs that were found
 
 ``_statistic``, ``_design`` and ``_labellings`` serve all steps. ``_analysis`` runs the steps in
-order, and ``_partners`` does so for the partners of given genes.
+order, and ``_partners`` does so for the partners of given genes. ``_rule`` and ``_validation``
+take pairs to new samples. ``_groups`` shares work among the groups of one column, and ``_gates``
+turns their pairs into thresholds.
 docs/architecture.md walks an example through them.
 """
 
@@ -23,8 +25,12 @@ from ._analysis import (
     working_bytes,
 )
 from ._design import Design
+from ._gates import N_FOLDS, Gate, Ladder, fit_gate
+from ._groups import EachGroup
 from ._labellings import Labellings, draw
 from ._partners import find_partners, partner_bytes
+from ._rule import Rule, fit_rule
+from ._validation import validate_pairs
 from .genes import Centring, Checksummed, marginal_order, measure, standard_deviations, tmm_factors
 from .pairs import fit_pair
 from .permutations import LARGEST_Q, Spread
@@ -33,11 +39,16 @@ from .runtime import Runner, available_bytes, available_cores, cluster_runner, p
 __all__ = [
     "ALPHA",
     "LARGEST_Q",
+    "N_FOLDS",
     "Analysis",
     "Centring",
     "Checksummed",
     "Design",
+    "EachGroup",
+    "Gate",
     "Labellings",
+    "Ladder",
+    "Rule",
     "Runner",
     "Search",
     "Spread",
@@ -47,7 +58,9 @@ __all__ = [
     "cluster_runner",
     "draw",
     "find_partners",
+    "fit_gate",
     "fit_pair",
+    "fit_rule",
     "mahalanobis",
     "marginal_order",
     "measure",
@@ -56,5 +69,6 @@ __all__ = [
     "rank_genes",
     "standard_deviations",
     "tmm_factors",
+    "validate_pairs",
     "working_bytes",
 ]

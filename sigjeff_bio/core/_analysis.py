@@ -1,6 +1,8 @@
 """The whole procedure, from a matrix and a response to the table of pairs."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -117,12 +119,16 @@ def analyse(
     classes: tuple[np.ndarray, np.ndarray] | None,
     search: Search,
     runner: Runner,
+    prepared: Callable[[Labellings, Runner], Genes] | None = None,
 ) -> Analysis:
-    """Find the pairs and everything that is reported about them. A trait has no ``classes``."""
+    """Find the pairs and everything that is reported about them. A trait has no ``classes``.
+
+    ``prepared`` stands in for ``correlate`` where several analyses share that work.
+    """
     best_r2 = null_r2 = np.empty(0)
     pi0 = tail = None
     with runner:
-        genes = correlate(rows, centring, labellings, runner)
+        genes = (prepared or partial(correlate, rows, centring))(labellings, runner)
         vectors = Vectors(rows, centring, genes, runner)
         spread = measure_spread(vectors)
         whole, rates, listed = _find_pairs(genes, search, spread, runner)

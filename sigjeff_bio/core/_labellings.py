@@ -9,6 +9,7 @@ import itertools
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -60,16 +61,41 @@ class Labellings:
         return count / len(self) if self.exhaustive else (count + 1) / (len(self) + 1)
 
 
+class Shuffles(NamedTuple):
+    """Permutations that several responses share."""
+
+    examples: np.ndarray  # a sample of each kind
+    codes: np.ndarray  # each sample's kind as observed, and then under each permutation
+
+
+def shuffle(kinds: np.ndarray, design: Design, n_perms: int, rng: np.random.Generator) -> Shuffles:
+    """The permutations of ``draw``, for any response that is the same within each of ``kinds``."""
+    _, examples, own = np.unique(kinds, return_index=True, return_inverse=True)
+    codes = np.tile(own.astype(np.min_scalar_type(len(examples))), (n_perms + 1, 1))
+    _permute(codes[1:], _members(design), rng)
+    return Shuffles(examples, codes)
+
+
+def _members(design: Design) -> list[np.ndarray]:
+    """The samples of each block."""
+    return np.split(np.argsort(design.blocks, kind="stable"), np.cumsum(design.sizes)[:-1])
+
+
+def _permute(codes: np.ndarray, members: list[np.ndarray], rng: np.random.Generator) -> None:
+    for samples in members:
+        codes[:, samples] = rng.permuted(codes.take(samples, axis=1), axis=1)
+
+
 def draw(
     response: np.ndarray,
     design: Design,
     n_perms: int,
     rng: np.random.Generator,
     flip_signs: bool = False,
+    shared: Shuffles | None = None,
 ) -> Labellings:
     """``n_perms`` labellings, or all permutations if they are no more than that."""
-    blocks, sizes = design.blocks, design.sizes
-    members = np.split(np.argsort(blocks, kind="stable"), np.cumsum(sizes)[:-1])
+    blocks, sizes, members = design.blocks, design.sizes, _members(design)
     shifted = response - response[[samples[0] for samples in members]][blocks]
     reach = np.abs(shifted).max()
     centred = (shifted - (np.bincount(blocks, shifted) / sizes)[blocks]) / reach
@@ -79,7 +105,7 @@ def draw(
     null = (
         _flips(observed, n_perms, rng)
         if flip_signs
-        else _permutations(observed, members, n_perms, rng)
+        else _permutations(observed, members, n_perms, rng, shared)
     )
     labellings = Labellings(observed, *null, float(length * reach), design, flip_signs)
     if n_perms and (flip_signs or design.basis.size):
@@ -88,7 +114,11 @@ def draw(
 
 
 def _permutations(
-    observed: np.ndarray, members: list[np.ndarray], n_perms: int, rng: np.random.Generator
+    observed: np.ndarray,
+    members: list[np.ndarray],
+    n_perms: int,
+    rng: np.random.Generator,
+    shared: Shuffles | None,
 ) -> tuple[np.ndarray, np.ndarray, bool, float]:
     """The levels, the codes, whether those are exhaustive, and the smallest p-value."""
     levels, own = np.unique(observed, return_inverse=True)
@@ -98,10 +128,10 @@ def _permutations(
     if exhaustive:
         # In a mixed order, so that the first few are a fair sample, and one that no seed changes.
         codes = np.random.default_rng(0).permutation(_all_labellings(own, members))
+    elif shared:
+        levels, codes = observed[shared.examples], shared.codes[1:]
     else:
-        codes = np.tile(own, (n_perms, 1))
-        for samples in members:
-            codes[:, samples] = rng.permuted(codes.take(samples, axis=1), axis=1)
+        _permute(codes := np.tile(own, (n_perms, 1)), members, rng)
     # Swapping the classes of a balanced design changes no statistic, so ties come in twos.
     mirrored = all(_is_symmetric(observed[samples]) for samples in members)
     return levels, codes, exhaustive, max((1 + mirrored) / distinct, 1 / (n_perms + 1))

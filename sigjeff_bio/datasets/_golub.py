@@ -12,7 +12,8 @@ def golub() -> AnnData:
     Returns
     -------
     AnnData
-        ``obs["leukemia"]`` is ALL (27) or AML (11); ``var["description"]`` describes each probe.
+        ``obs["leukemia"]`` is ALL (27) or AML (11); ``var["description"]`` describes each probe,
+        and ``var["symbol"]`` has the gene of about three probes in four, from org.Hs.eg.db.
 
     Examples
     --------
@@ -22,8 +23,9 @@ def golub() -> AnnData:
     """
     table = pd.read_csv(shipped("golub_expression.csv.gz"), index_col=0).rename_axis(None)
     samples = pd.read_csv(shipped("golub_samples.csv"), index_col=0).rename_axis(None)
+    symbols = pd.read_csv(shipped("golub_symbols.csv"), index_col=0, dtype=object)
     return AnnData(
         table[samples.index].to_numpy().T.copy(),
         obs=samples.astype("category"),
-        var=table[["description"]].copy(),
+        var=table[["description"]].join(symbols.astype("category")),
     )

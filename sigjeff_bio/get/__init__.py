@@ -5,7 +5,21 @@ from ._copies import copies
 from ._fdr import fdr
 from ._genes import genes
 from ._left_out import left_out
+from ._marker_genes import marker_genes
+from ._markers import markers
 from ._pairs import pairs
 from ._partners import partners
+from ._validation import validation
 
-__all__ = ["comparison", "copies", "fdr", "genes", "left_out", "pairs", "partners"]
+__all__ = [
+    "comparison",
+    "copies",
+    "fdr",
+    "genes",
+    "left_out",
+    "marker_genes",
+    "markers",
+    "pairs",
+    "partners",
+    "validation",
+]

@@ -28,4 +28,5 @@ def left_out(adata: AnnData, *, key: str = "sigjeff") -> pd.DataFrame:
     >>> sj.get.left_out(adata).empty
     True
     """
-    return _store.load(adata, key, "sigjeff", "partners", "sam", "compare").tables["left_out"]
+    tools = ("sigjeff", "partners", "markers", "validate", "sam", "compare")
+    return _store.load(adata, key, *tools).tables["left_out"]

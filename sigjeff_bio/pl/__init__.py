@@ -6,7 +6,9 @@ axes unless it shows them. By default a new figure is shown and a given ``ax`` i
 
 from ._comparison import comparison
 from ._fdr import fdr
+from ._gate import gate
 from ._joint_effect import joint_effect
+from ._markers import markers
 from ._null import null
 from ._pair import pair
 from ._pairs import pairs
@@ -14,11 +16,15 @@ from ._partners import partners
 from ._prescreen import prescreen
 from ._rankings import rankings
 from ._study import study
+from ._validated_pair import validated_pair
+from ._validation import validation
 
 __all__ = [
     "comparison",
     "fdr",
+    "gate",
     "joint_effect",
+    "markers",
     "null",
     "pair",
     "pairs",
@@ -26,4 +32,6 @@ __all__ = [
     "prescreen",
     "rankings",
     "study",
+    "validated_pair",
+    "validation",
 ]

@@ -5,21 +5,15 @@ import numpy as np
 import pandas as pd
 from anndata import AnnData
 from matplotlib.axes import Axes
-from scipy import stats
 
 from .. import _store, get
-from .._input import GeneLookup, _options, result_names, symbol_column, var_of
+from .._input import GeneLookup, Matrix, Symbols, _options, result_names
 from .._messages import InputError
+from .._staleness import checking_once
+from ..core import draw, fit_pair, mahalanobis, measure
 from . import _style
-from ._scatter import (
-    CLASS_STYLES,
-    PairData,
-    colour_bar,
-    draw_pair,
-    fitted_pair,
-    pair_data,
-    pair_title,
-)
+from ._pair_data import GeneValues, Points, gene_values
+from ._scatter import draw_boundary, draw_key, draw_pair, own_p_values, pair_title
 from ._stamp import stamp_if_stale
 
 
@@ -29,7 +23,7 @@ def pair(
     partner: str | None = None,
     *,
     key: str = "sigjeff",
-    gene_symbols: str | None = None,
+    gene_symbols: Symbols = None,
     ax: Axes | None = None,
     show: bool | None = None,
 ) -> Axes | None:
@@ -37,7 +31,9 @@ def pair(
 
     For a numeric trait the samples are coloured by it, and the lines mark the quartiles of the
     fitted trait. With blocks or covariates, the values are adjusted for them, as in the statistic.
-    A ring marks a sample in which either value was imputed.
+    A ring marks a sample in which either value was imputed. Where many samples share a gene's
+    lowest value, as cells without a count do, they are strewn over a grey band. The colours are
+    those of ``uns["<groupby>_colors"]``, if it is there.
 
     Parameters
     ----------
@@ -50,9 +46,12 @@ def pair(
     key
         The tool's ``key_added``.
     gene_symbols
-        A column of ``var`` with the names to show. The two genes are looked up there too.
-    ax, show
-        As in every plot.
+        A column of ``var`` with the names to show. By default one is found by its name, such as
+        ``symbol`` or ``gene_name``; False shows the IDs. The two genes are looked up there too.
+    ax
+        Matplotlib axes to draw on. By default a new figure is made.
+    show
+        True shows the figure, and False returns the axes. By default only a new figure is shown.
 
     Examples
     --------
@@ -75,40 +74,28 @@ def pair(
         )
         names = [*_options.as_list(rank), *([] if partner is None else [partner])]
         genes, row = _by_name(adata, key, names, gene_symbols)
-    data = pair_data(adata, key, genes, gene_symbols)
-    row = fitted_pair(data) if row is None else row
-    target = _style.axes(ax, 5.4, 4.8)
-    points = draw_pair(target, data, row)
-    top = target.inset_axes((0, 1.01, 1, 0.17), sharex=target)
-    side = target.inset_axes((1.01, 0, 0.17, 1), sharey=target)
-    _draw_densities(target, top, side, data)
-    top.set_title(pair_title(row), fontsize=11, pad=2)
-    if data.params["numeric"]:
-        colour_bar(target, points.pop(0), data, left=1.22)
-    if points:
-        scale = max(34 / points[0].get_sizes()[0], 1.0) ** 0.5
-        _style.legend(
-            target,
-            points,
-            loc="upper center",
-            bbox_to_anchor=(0.5, -0.14),
-            ncols=len(points),
-            markerscale=scale,
-        )
-    stamp_if_stale(adata, [key], target)
+    with checking_once():
+        values = gene_values(adata, key, genes, gene_symbols)
+        row = _fitted(values) if row is None else row
+        draw_whole(target := _style.axes(ax, 5.4, 4.8), values.points(genes), row, values.params)
+        stamp_if_stale(adata, [key], target)
     return _style.finish(target, ax, show)
 
 
+def draw_whole(ax: Axes, points: Points, row: pd.Series, params: dict[str, Any]) -> None:
+    panel = draw_pair(ax, points, own_p_values(row))
+    draw_boundary(ax, points)
+    panel.top.set_title(pair_title(row), fontsize=11, pad=2)
+    draw_key(ax, panel, points, params["groupby"])
+
+
 def _by_name(
-    adata: AnnData, key: str, names: list[Any], gene_symbols: str | None
+    adata: AnnData, key: str, names: list[Any], gene_symbols: Symbols
 ) -> tuple[list[str], pd.Series | None]:
     """The genes' unique names, and their row if the search paired them."""
     params = _store.load(adata, key, "sigjeff", "partners").params
-    others = [var_of(adata, params["use_raw"]).index]
-    others += (
-        [] if gene_symbols is None else [symbol_column(adata, params["use_raw"], gene_symbols)]
-    )
-    lookup = GeneLookup.of(result_names(adata, key, params), *others)
+    unique = result_names(adata, key, params)
+    lookup = GeneLookup.in_adata(adata, params["use_raw"], gene_symbols, unique)
     genes = [lookup.one(name) for name in names] if len(names) == 2 else []
     if len(set(genes)) != 2:
         raise InputError(f"Give a pair's rank, or the names of two different genes, not {names}.")
@@ -121,19 +108,15 @@ def _by_name(
     return genes, None
 
 
-def _draw_densities(main: Axes, top: Axes, side: Axes, data: PairData) -> None:
-    classes = [(data.x[data.y == label], CLASS_STYLES[label][0]) for label in (0, 1)]
-    fills: list[Any] = [top.fill_between, side.fill_betweenx]
-    for gene, (fill, limits) in enumerate(
-        zip(fills, (main.get_xlim(), main.get_ylim()), strict=True)
-    ):
-        grid = np.linspace(*limits, 200)
-        for members, colour in [(data.x, _style.GREY)] if data.params["numeric"] else classes:
-            unit = (members[:, gene] - limits[0]) / (limits[1] - limits[0])
-            # A class without spread would be a spike that flattens the other.
-            width = max(unit.std() * len(unit) ** -0.2, 0.02)
-            counts, edges = np.histogram(unit, 400, (0, 1))
-            density = stats.norm.pdf(np.linspace(0, 1, 200)[:, None], edges[:-1] + 1 / 800, width)
-            fill(grid, density @ counts / len(unit), color=colour, alpha=0.4, linewidth=1)
-    top.set_axis_off()
-    side.set_axis_off()
+def _fitted(values: GeneValues) -> pd.Series:
+    """The statistic and the p-values of any two genes, from the values that are plotted."""
+    samples, both = values.samples, Matrix.of(values.raw)
+    varies = measure(both, samples.blocks).with_covariates(both, samples.design.basis).usable
+    if not varies.all():
+        name = values.names[varies.argmin()]
+        raise InputError(f"{name!r} does not vary in these samples. Choose another gene.")
+    labellings = draw(samples.values, samples.design, 0, np.random.default_rng(0))
+    r2, pval = fit_pair(values.raw, labellings)
+    numeric = values.params["numeric"]
+    score = {"r_squared": r2} if numeric else {"mahalanobis": mahalanobis(r2, labellings)}
+    return pd.Series({**score, "pval_1": pval[0], "pval_2": pval[1]}, dtype=float)

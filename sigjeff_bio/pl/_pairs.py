@@ -5,9 +5,11 @@ from anndata import AnnData
 from matplotlib.axes import Axes
 
 from .. import get
-from .._input import _options
+from .._input import PAIR, Symbols, _options
+from .._staleness import checking_once
 from . import _style
-from ._scatter import colour_bar, draw_pair, pair_data, pair_title
+from ._pair_data import gene_values
+from ._scatter import draw_boundary, draw_key, draw_pair, own_p_values, pair_title
 from ._stamp import stamp_if_stale
 
 
@@ -17,11 +19,11 @@ def pairs(
     *,
     n_columns: int = 3,
     key: str = "sigjeff",
-    gene_symbols: str | None = None,
+    gene_symbols: Symbols = None,
     ax: Sequence[Axes] | np.ndarray | None = None,
     show: bool | None = None,
 ) -> list[Axes] | None:
-    """Plot the top pairs in a grid, each as in :func:`pair` but without the densities.
+    """Plot the top pairs in a grid, each as in :func:`pair`.
 
     Parameters
     ----------
@@ -40,18 +42,19 @@ def pairs(
     >>> len(sj.pl.pairs(adata, show=False))
     3
     """
-    rows = [row for _, row in get.pairs(adata, _options.whole("n", n, 1, 100), key=key).iterrows()]
-    n_columns = min(_options.whole("n_columns", n_columns, 1), len(rows))
-    data = [pair_data(adata, key, [row["gene_1"], row["gene_2"]], gene_symbols) for row in rows]
-    targets = _style.panels(ax, len(rows), n_columns, (3.4, 3.2))
-    for index, (target, one, row) in enumerate(zip(targets, data, rows, strict=True)):
-        points = draw_pair(target, one, row)
-        target.set_title(pair_title(row), fontsize=10)
-        if index == n_columns - 1 and one.params["numeric"]:
-            colour_bar(target, points[0], one, left=1.04)
-        elif index == n_columns - 1:
-            _style.legend(target, points[:2], loc="upper left", bbox_to_anchor=(1, 1))
-        if one.imputed.any():
-            target.set_title(f"{pair_title(row)}\nrings: {points[-1].get_label()}", fontsize=10)
-    stamp_if_stale(adata, [key], *targets)
+    table = get.pairs(adata, _options.whole("n", n, 1, 100), key=key)
+    n_columns = min(_options.whole("n_columns", n_columns, 1), len(table))
+    with checking_once():
+        values = gene_values(adata, key, table[PAIR].to_numpy(), gene_symbols)
+        targets = _style.panels(ax, len(table), n_columns, (4.1, 3.7))
+        for target, (index, row) in zip(targets, table.iterrows(), strict=True):
+            points, title = values.points(list(row[PAIR])), pair_title(row)
+            panel = draw_pair(target, points, own_p_values(row))
+            draw_boundary(target, points)
+            if points.imputed is not None and points.imputed.any():
+                title += f"\nrings: {panel.handles.pop().get_label()}"
+            panel.top.set_title(title, fontsize=10, pad=2)
+            if index == n_columns - 1:
+                draw_key(target, panel, points, values.params["groupby"], beside=True)
+        stamp_if_stale(adata, [key], *targets)
     return _style.finish(targets, ax, show)

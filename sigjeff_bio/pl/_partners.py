@@ -3,10 +3,10 @@ from anndata import AnnData
 from matplotlib.axes import Axes
 
 from .. import _store, get
-from .._input import _options, recorded_columns
+from .._input import Symbols, _options, recorded_columns
 from ..core import ALPHA
+from ..get._symbols import display_names
 from . import _style
-from ._scatter import shown_names
 from ._stamp import stamp_if_stale
 
 
@@ -15,7 +15,7 @@ def partners(
     n: int = 15,
     *,
     key: str = "partners",
-    gene_symbols: str | None = None,
+    gene_symbols: Symbols = None,
     ax: Axes | None = None,
     show: bool | None = None,
 ) -> Axes | None:
@@ -43,8 +43,9 @@ def partners(
     result = _store.load(adata, key, "partners")
     params, statistic = result.params, _store.statistic(result.params)
     table = get.partners(adata, _options.whole("n", n, 1, 200), key=key)
-    chosen = " + ".join(shown_names(adata, key, recorded_columns(params, "chosen"), gene_symbols))
-    names = shown_names(adata, key, table["gene"], gene_symbols)
+    genes = [*recorded_columns(params, "chosen"), *table["gene"]]
+    names = [*map(_style.short, display_names(adata, key, params, gene_symbols, genes))]
+    chosen, names = " + ".join(names[: -len(table)]), names[-len(table) :]
     best, alone = result.tables["best_null"][statistic].to_numpy(), params["statistic_alone"]
     luck = np.quantile(best, [1 - ALPHA], method="higher") if len(best) else best
 

@@ -1,13 +1,13 @@
 from collections.abc import Sequence
 from typing import Any
 
-import pandas as pd
 from anndata import AnnData
 from matplotlib.axes import Axes
 
 from .. import _store, get
-from .._input import _options, label_text
+from .._input import Symbols, _options
 from .._messages import InputError
+from ..get._symbols import display_names
 from . import _style
 from ._stamp import stamp_if_stale
 
@@ -17,7 +17,7 @@ def rankings(
     n: int = 30,
     *,
     keys: Sequence[str] = ("sam", "sigjeff"),
-    gene_symbols: str | None = None,
+    gene_symbols: Symbols = None,
     ax: Axes | None = None,
     show: bool | None = None,
 ) -> Axes | None:
@@ -45,7 +45,7 @@ def rankings(
     if isinstance(keys, str) or len(keys) != 2:
         raise InputError(f"keys must name two results, such as ('sam', 'sigjeff'), not {keys!r}.")
     n = _options.whole("n", n, 1, 500)
-    lists = [get.genes(adata, n, key=key, gene_symbols=gene_symbols) for key in keys]
+    lists = [get.genes(adata, n, key=key) for key in keys]
     length, shared = max(map(len, lists)), lists[0].index.intersection(lists[1].index)
     target = _style.axes(ax, 5.6, 0.9 + 0.16 * length)
     for gene in shared:
@@ -53,12 +53,13 @@ def rankings(
         target.plot([0, 1], ranks, color=_style.PURPLE, linewidth=1, marker="o", markersize=3)
     for side, (key, table) in enumerate(zip(keys, lists, strict=True)):
         where, align = ((-0.05, "right"), (1.05, "left"))[side]
-        tool = _store.load(adata, key, "sigjeff", "sam").params["tool"]
+        params = _store.load(adata, key, "sigjeff", "sam").params
+        tool, names = params["tool"], display_names(adata, key, params, gene_symbols, table.index)
         title, colour, _ = _style.METHODS[tool]
-        title = title if key == tool else _style.short(key)
+        title = title if key == tool else _style.short(key, 18)
         target.text(where, -0.4, title, ha=align, weight="bold", **_style.LITERAL)
-        for gene, row in table.iterrows():
-            name = _style.short(gene if pd.isna(row.get("symbol")) else label_text(row["symbol"]))
+        for (gene, row), full_name in zip(table.iterrows(), names, strict=True):
+            name = _style.short(full_name, 24)
             look: dict[str, Any] = (
                 {"color": _style.INK} if gene in shared else {"color": colour, "style": "italic"}
             )

@@ -1,153 +1,132 @@
-"""One pair's samples, and the line that separates them."""
+"""One pair's samples, each gene's distribution, and the line that separates the classes."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
-from anndata import AnnData
 from matplotlib.axes import Axes
+from scipy import stats
 
-from .. import _store
 from .._evaluation import fit_lda
-from .._input import (
-    IMPUTED,
-    Matrix,
-    Samples,
-    label_text,
-    positions_in,
-    result_names,
-    select,
-    source_of,
-)
-from .._messages import InputError, listing
-from ..core import draw, fit_pair, mahalanobis, measure
-from ..get._symbols import symbols
 from . import _style
+from ._pair_data import Points
 
-CLASS_STYLES = ((_style.BLUE, "o"), (_style.VERMILION, "^"))  # reference, group
-
-
-@dataclass(frozen=True)
-class PairData:
-    x: np.ndarray  # samples x 2, adjusted for any blocks and covariates
-    y: np.ndarray
-    imputed: np.ndarray  # the samples in which either value was filled in
-    varies: np.ndarray  # for each gene, by more than rounding
-    samples: Samples
-    names: list[str]
-    params: dict[str, Any]
+_MARKERS = ("o", "^")  # reference, group; so that colour is never the only sign
+# A gene's lowest value is spread over a band if this many samples, and this share, have it.
+_MANY_TIED, _TIED_SHARE, _BAND = 20, 0.1, 0.16  # the band's width is a share of the gene's range
+_ROUNDING = 1e-9
+_ONE_LINE = 30  # characters of an axis label that fit beside a small panel
 
 
-def pair_data(adata: AnnData, key: str, genes: Sequence[str], gene_symbols: str | None) -> PairData:
-    """``genes`` are two of the unique names that the result ``key`` uses."""
-    params, index = _store.load(adata, key, "sigjeff", "partners").params, pd.Index(genes)
-    places = positions_in(result_names(adata, key, params), index)
-    if (places < 0).any():
-        raise InputError(
-            f"{listing(index[places < 0])} is no longer among the genes. Plot before you drop or "
-            f"rename genes, or run {_store.step(params['tool'])} again."
-        )
-    matrix, samples = source_of(adata, params)
-    x = matrix.of_genes(places).dense()
-    if not (finite := np.isfinite(x).all(axis=0)).all():
-        raise InputError(
-            f"{listing(index[~finite])} has missing or infinite values, and cannot be plotted. If "
-            f"the data have changed since, run {_store.step(params['tool'])} again."
-        )
-    imputed = (
-        _imputed(adata, samples, places) if "impute_method" in params else np.zeros(len(x), bool)
-    )
-    both = Matrix.of(x)
-    varies = measure(both, samples.blocks).with_covariates(both, samples.design.basis).usable
-    if adjustment(params):
-        x = samples.design.residuals(x)
-    names = shown_names(adata, key, index, gene_symbols)
-    return PairData(x, samples.values, imputed, varies, samples, names, params)
+class Panel(NamedTuple):
+    handles: list[Any]  # for a legend; for a trait, the first is for a colour bar
+    top: Axes  # which holds the title
 
 
-def _imputed(adata: AnnData, samples: Samples, genes: np.ndarray) -> np.ndarray:
-    if IMPUTED not in adata.layers:
-        return np.zeros(len(samples.values), bool)
-    marks = select(adata, IMPUTED, use_raw=False).of_samples(samples.kept).of_genes(genes)
-    return marks.dense().sum(axis=1) > 0
-
-
-def shown_names(adata: AnnData, key: str, genes: Any, gene_symbols: str | None) -> list[str]:
-    """Each gene's symbol if it has one, short enough for a label."""
-    params = _store.load(adata, key, "sigjeff", "partners").params
-    shown = genes if gene_symbols is None else symbols(adata, key, params, gene_symbols, genes)
-    return [
-        _style.short(g if pd.isna(s) else label_text(s)) for g, s in zip(genes, shown, strict=True)
-    ]
-
-
-def adjustment(params: dict[str, Any]) -> str:
-    """What an axis label says about it, if anything."""
-    return (
-        ", adjusted" if "covariates" in params else ", within blocks" if "block" in params else ""
-    )
-
-
-def fitted_pair(data: PairData) -> pd.Series:
-    """The statistic and the p-values of any two genes, from the values that are plotted."""
-    design = data.samples.design
-    if not data.varies.all():
-        name = data.names[data.varies.argmin()]
-        raise InputError(f"{name!r} does not vary in these samples. Choose another gene.")
-    labellings = draw(data.y, design, 0, np.random.default_rng(0))
-    r2, pval = fit_pair(data.x, labellings)
-    score = (
-        {"r_squared": r2}
-        if data.params["numeric"]
-        else {"mahalanobis": mahalanobis(r2, labellings)}
-    )
-    return pd.Series({**score, "pval_1": pval[0], "pval_2": pval[1]}, dtype=float)
-
-
-def draw_pair(ax: Axes, data: PairData, pair: pd.Series) -> list[Any]:
-    """Return the points' artists, for a legend or a colour bar."""
-    x, y, params = data.x, data.y, data.params
-    look: dict[str, Any] = {
-        "s": float(np.clip(9000 / len(y), 3, 34)),
-        "alpha": 0.85,
-        "linewidths": 0,
-    }
-    look["rasterized"] = len(y) > 2000
-    if params["numeric"]:
-        points = [ax.scatter(x[:, 0], x[:, 1], c=y, cmap="viridis", **look)]
-        trait = data.samples.design.residuals(y)
-        weights = np.linalg.lstsq(x - x.mean(axis=0), trait, None)[0]
-        levels = np.quantile(x @ weights, [0.25, 0.5, 0.75])
+def draw_pair(ax: Axes, points: Points, notes: tuple[str, str] = ("", "")) -> Panel:
+    """``notes`` follow the genes' names on the axes."""
+    x, y, (shown, floors) = points.x, points.y, _spread_floors(points.x)
+    look: dict[str, Any] = {"alpha": 0.85, "linewidths": 0, "rasterized": len(y) > 2000}
+    if points.classes is None:
+        handles = [ax.scatter(*shown.T, s=_size(len(y)), c=y, cmap="viridis", **look)]
     else:
-        points = []
-        for label, name in enumerate((params["reference"], params["group"])):
-            (colour, marker), members = CLASS_STYLES[label], x[y == label]
-            text = f"{_style.short(name)} ({len(members):,})"
-            points.append(ax.scatter(*members.T, color=colour, marker=marker, label=text, **look))
-        weights, intercept = fit_lda(x, y)
-        levels = np.array([-intercept])
-    if data.imputed.any():
+        handles = []
+        for label, (name, colour) in enumerate(zip(*vars(points.classes).values(), strict=True)):
+            count = int((y == label).sum())
+            own = {"color": colour, "marker": _MARKERS[label], "s": _size(max(count, len(y) / 4))}
+            own["zorder"] = 1.5 - count / len(y) / 4  # the smaller class lies on top
+            text = f"{_style.short(name)} ({count:,})"
+            handles.append(ax.scatter(*shown[y == label].T, label=text, **own, **look))
+    if points.imputed is not None and points.imputed.any():
         ring: dict[str, Any] = {"facecolors": "none", "edgecolors": _style.INK, "linewidths": 0.8}
-        ring |= {"s": 2.6 * look["s"], "label": f"imputed ({data.imputed.sum():,})"}
-        points.append(ax.scatter(*x[data.imputed].T, **ring))
+        ring |= {"s": 2.6 * _size(len(y)), "label": f"imputed ({points.imputed.sum():,})"}
+        handles.append(ax.scatter(*shown[points.imputed].T, **ring))
     ax.autoscale_view()
     ax.set(xlim=ax.get_xlim(), ylim=ax.get_ylim())
-    for level in levels if weights.any() else ():
-        # Found in units of each gene's spread, so that any scale gives two distinct points.
-        centre, spread = x.mean(axis=0), x.std(axis=0)
-        normal = weights * spread
-        foot = centre + spread * normal * (level - weights @ centre) / (normal @ normal)
-        along = spread * np.array([-normal[1], normal[0]]) / np.hypot(*normal)
-        ends = foot + np.outer([-100, 100], along)
-        ax.plot(*ends.T, color=_style.INK, linewidth=1, linestyle="--")
+    for gene, floor in floors.items():
+        _mark_band(ax, gene, floor, np.ptp(x[:, gene]))
+    for name, note, set_label in zip(
+        points.names, notes, (ax.set_xlabel, ax.set_ylabel), strict=True
+    ):
+        first, rest = _style.short(name, 26), f"{points.adjustment}{note and f' ({note})'}"
+        fits = len(first + rest) <= _ONE_LINE or not rest
+        set_label(first + rest if fits else f"{first}\n{rest.lstrip(', ')}", **_style.LITERAL)
+    return Panel(handles, _draw_margins(ax, shown, points))
 
-    within = adjustment(params)
-    labels = [f"{data.names[k]}{within} (p = {pair[f'pval_{k + 1}']:.2g})" for k in (0, 1)]
-    ax.set_xlabel(labels[0], **_style.LITERAL)
-    ax.set_ylabel(labels[1], **_style.LITERAL)
-    return points
+
+def _size(count: float) -> float:
+    return float(np.clip(9000 / count, 3, 34))
+
+
+def _spread_floors(x: np.ndarray) -> tuple[np.ndarray, dict[int, float]]:
+    """Cells without a count would hide each other, so they are strewn just under that value."""
+    shown, floors, rng = x.copy(), {}, np.random.default_rng(0)
+    for gene, values in enumerate(x.T):
+        tied = values - values.min() <= _ROUNDING * np.ptp(values)
+        if tied.sum() >= max(_MANY_TIED, _TIED_SHARE * len(values)):
+            shown[tied, gene] -= _BAND * np.ptp(values) * rng.uniform(0.1, 0.9, tied.sum())
+            floors[gene] = float(values.min())
+    return shown, floors
+
+
+def _mark_band(ax: Axes, gene: int, floor: float, span: float) -> None:
+    """The band stands for one value, which is its only tick."""
+    axis, shade = ((ax.xaxis, ax.axvspan), (ax.yaxis, ax.axhspan))[gene]
+    shade(floor - _BAND * span, floor, color="#eeeeee", linewidth=0, zorder=0.5)
+    high = axis.get_view_interval()[1]
+    ticks = [tick for tick in axis.get_majorticklocs() if floor + 0.06 * span < tick <= high]
+    labels = [f"{floor:.3g}", *(f"{tick:g}" for tick in ticks)]
+    axis.set_ticks([floor - _BAND * span / 2, *ticks], labels)
+
+
+def _draw_margins(ax: Axes, shown: np.ndarray, points: Points) -> Axes:
+    """Each class's density along each gene, which shows how little that gene does alone."""
+    top = ax.inset_axes((0, 1.01, 1, 0.17), sharex=ax)
+    side = ax.inset_axes((1.01, 0, 0.17, 1), sharey=ax)
+    parts = [(shown, _style.GREY)]
+    if points.classes:
+        parts = [(shown[points.y == k], colour) for k, colour in enumerate(points.classes.colours)]
+    fills: list[Any] = [top.fill_between, side.fill_betweenx]
+    grid = np.linspace(0, 1, 200)
+    for gene, (low, high) in enumerate((ax.get_xlim(), ax.get_ylim())):
+        for members, colour in parts:
+            unit = (members[:, gene] - low) / (high - low)
+            # A class without spread would be a spike that flattens the other.
+            width = max(unit.std() * len(unit) ** -0.2, 0.03)
+            counts, edges = np.histogram(unit, 400, (0, 1))
+            density = (
+                stats.norm.pdf(grid[:, None], edges[:-1] + 1 / 800, width) @ counts / len(unit)
+            )
+            fills[gene](low + grid * (high - low), density, color=colour, alpha=0.45, linewidth=1)
+    top.set_axis_off()
+    side.set_axis_off()
+    return top
+
+
+def draw_boundary(ax: Axes, points: Points, weights: np.ndarray | None = None) -> None:
+    """LDA's line, or for a trait those at the quartiles of the fit. ``weights`` fix the slope."""
+    centre, spread = points.x.mean(axis=0), np.ptp(points.x, axis=0)
+    # In units of each gene's range, so that any scale gives two distinct, finite points.
+    x = (points.x - centre) / np.where(spread > 0, spread, 1)
+    if points.classes is None:
+        fitted = np.linalg.lstsq(x, points.y - points.y.mean(), None)[0]
+        normal = fitted if weights is None else weights * spread
+        levels = np.quantile(x @ normal, [0.25, 0.5, 0.75])
+    elif weights is None:
+        normal, intercept = fit_lda(x, points.y)
+        levels = np.array([-intercept])
+    else:
+        normal = weights * spread
+        levels = np.array([np.mean([(x[points.y == k] @ normal).mean() for k in (0, 1)])])
+    for level in levels if normal.any() else ():
+        along = np.array([-normal[1], normal[0]]) / np.hypot(*normal)
+        ends = normal * level / (normal @ normal) + np.outer([-100, 100], along)
+        # Under any grey band, in which a sample's place means nothing.
+        ax.plot(*(centre + spread * ends).T, color=_style.INK, lw=1, linestyle="--", zorder=0.4)
+
+
+def own_p_values(pair: pd.Series) -> tuple[str, str]:
+    return f"p = {pair['pval_1']:.2g}", f"p = {pair['pval_2']:.2g}"
 
 
 def pair_title(pair: pd.Series) -> str:
@@ -161,6 +140,25 @@ def pair_title(pair: pd.Series) -> str:
     return f"Pair {pair['rank']}: {score}{rate}"
 
 
-def colour_bar(ax: Axes, points: Any, data: PairData, left: float) -> None:
-    bar = ax.figure.colorbar(points, cax=ax.inset_axes((left, 0, 0.04, 1)))
-    bar.set_label(_style.short(data.params["groupby"]), **_style.LITERAL)
+def draw_key(ax: Axes, panel: Panel, points: Points, trait: str, beside: bool = False) -> None:
+    """A colour bar for a trait, and a legend under the plot or ``beside`` it."""
+    handles = list(panel.handles)
+    if points.classes is None:
+        bar = ax.figure.colorbar(handles.pop(0), cax=ax.inset_axes((1.22, 0, 0.04, 1)))
+        bar.set_label(_style.short(trait), **_style.LITERAL)
+    if not handles:
+        return
+    place: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (1.2, 1)}
+    if not beside or points.classes is None:
+        fit = sum(len(handle.get_label()) for handle in handles) <= _ONE_LINE + 14
+        n_lines = 1 + ax.get_xlabel().count("\n")
+        # The padding is in font sizes, and so clears the label on a panel of any height.
+        place = {
+            "loc": "upper center",
+            "bbox_to_anchor": (0.5, 0),
+            "ncols": len(handles) if fit else 1,
+        }
+        place["borderaxespad"] = 2.6 + 1.35 * n_lines
+    _style.legend(ax, handles, **place)
+    for handle in ax.get_legend().legend_handles:  # type: ignore[union-attr]
+        handle.set_sizes([34])  # type: ignore[union-attr]

@@ -17,7 +17,7 @@ T = TypeVar("T")
 BLUE, VERMILION, GREEN, ORANGE, SKY, PURPLE = (
     "#0072B2", "#D55E00", "#009E73", "#E69F00", "#56B4E9", "#CC79A7",
 )  # fmt: skip
-GREY, INK = "#8c8c8c", "#222222"
+PALE, GREY, INK = "#b4b4b4", "#8c8c8c", "#222222"
 METHODS = {
     "sigjeff": ("SigJEff", BLUE, "o"),
     "sigjeff_window": ("SigJEff, window", SKY, "D"),
@@ -32,9 +32,10 @@ LITERAL: dict[str, Any] = {"parse_math": False, "usetex": False}
 _LONGEST_NAME = 32
 
 
-def short(name: object) -> str:
-    text = " ".join(str(name).split())
-    return text if len(text) <= _LONGEST_NAME else f"{text[:20]}…{text[-11:]}"
+def short(name: object, most: int = _LONGEST_NAME) -> str:
+    """The end is kept too, as that is often where two long names differ."""
+    text, end = " ".join(str(name).split()), (most + 1) // 3
+    return text if len(text) <= most else f"{text[: most - end - 1]}…{text[-end:]}"
 
 
 def axes(ax: Axes | None, width: float = 5.6, height: float = 4.0) -> Axes:
@@ -49,7 +50,8 @@ def panels(
 ) -> list[Axes]:
     if ax is None:
         n_rows = -(-count // n_columns)
-        figure = plt.figure(figsize=(size[0] * n_columns, size[1] * n_rows), layout="constrained")
+        figure = plt.figure(figsize=(size[0] * n_columns, size[1] * n_rows))
+        figure.set_layout_engine("constrained", wspace=0.07, hspace=0.05)  # room for the margins
         return [axes(figure.add_subplot(n_rows, n_columns, k + 1)) for k in range(count)]
     given = np.ravel(np.array(ax, dtype=object))
     if len(given) < count:

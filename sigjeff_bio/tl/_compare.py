@@ -85,7 +85,8 @@ def compare(
         ``"nested"`` ranks the genes again in each training fold, and estimates the error on new
         samples. ``"select_once"`` ranks them on all samples, and is optimistic. Both may be given.
     classifiers
-        Any of ``"svm"`` (e1071) and ``"lda"``.
+        Any of ``"svm"`` (e1071), ``"lda"`` and ``"shrunk_lda"``, which is the rule of
+        :func:`predict`.
     kernel
         The SVM's: ``"radial"``, ``"linear"``, ``"polynomial"`` or ``"sigmoid"``.
     tune

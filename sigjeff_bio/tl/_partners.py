@@ -62,7 +62,8 @@ def partners(
     mask_var
         Selects the candidates, as in :func:`sigjeff`. The chosen genes need not be among them.
     gene_symbols
-        A column of ``var`` in which ``genes`` are looked up too.
+        A column of ``var`` in which ``genes`` are looked up too. By default one is found by its
+        name.
     n_perms, block, covariates, unequal_variance, numeric, rng, n_jobs, progress, key_added, copy
         As in :func:`sigjeff`.
 

@@ -19,7 +19,7 @@ def with_candidates(
     )
     if candidates is None:
         return data, search
-    lookup = GeneLookup.in_adata(adata, bool(data.params["use_raw"]), gene_symbols)
+    lookup = GeneLookup.in_adata(adata, bool(data.params["use_raw"]), gene_symbols or False)
     listed = candidate_pairs(candidates, lookup, data.genes)
     left_out = pd.concat([data.left_out, listed.left_out])
     return replace(data, left_out=left_out), replace(search, candidates=listed.pairs)

@@ -152,7 +152,7 @@ def sigjeff(
     )
     searched, search = search.among(np.arange(len(data.genes)))
     data = data.of_genes(searched)
-    _check_memory(data, n_perms, search)
+    check_memory(data, n_perms, search)
     labellings = draw(data.response, data.design, n_perms, generator, flip_signs)
     warn_if_underpowered(labellings, n_perms)
 
@@ -195,7 +195,7 @@ def _tail_params(analysis: Analysis) -> dict[str, int]:
     }
 
 
-def _check_memory(data: Dataset, n_perms: int, search: Search) -> None:
+def check_memory(data: Dataset, n_perms: int, search: Search) -> None:
     n_samples, n_genes = data.matrix.shape
     require_memory(
         working_bytes(data.matrix, n_perms, search),

@@ -4,7 +4,8 @@ from ._centring import Centring, Rows, marginal_order, measure, standard_deviati
 from ._checksums import Checksummed
 from ._copies import Copies
 from ._correlations import Correlations, correlation_tile, exact_c, pair_correlations
-from ._genes import Genes, Singles, correlate, correlate_singly, holds_vectors
+from ._genes import Genes, Singles, correlate, correlate_singly, holds_vectors, relabel
+from ._group_sums import group_sums
 from ._tmm import tmm_factors
 from ._vectors import Vectors
 
@@ -21,10 +22,12 @@ __all__ = [
     "correlate_singly",
     "correlation_tile",
     "exact_c",
+    "group_sums",
     "holds_vectors",
     "marginal_order",
     "measure",
     "pair_correlations",
+    "relabel",
     "standard_deviations",
     "tmm_factors",
 ]

@@ -4,7 +4,7 @@ import errno
 import os
 import tempfile
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import IO
 
@@ -85,6 +85,16 @@ def correlate(rows: Rows, centring: Centring, labellings: Labellings, runner: Ru
         products[panel, panel] = corner + np.triu(corner, 1).T
         products[panel.stop :, panel] = products[panel, panel.stop :].T
     return _with_copies(singles, correlations_from(products, is_square=True), centring)
+
+
+def relabel(
+    genes: Genes, rows: Rows, centring: Centring, labellings: Labellings, runner: Runner
+) -> Genes:
+    """The same genes under another response, which changes no correlation among them."""
+    if genes.vectors is not None:
+        r = np.einsum("ij,j->i", genes.vectors, labellings.observed)
+        return replace(genes, r=r, labellings=labellings)
+    return replace(genes, **vars(_from_stream(rows, centring, labellings, runner, None)))
 
 
 def correlate_singly(

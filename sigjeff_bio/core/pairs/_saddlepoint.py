@@ -48,6 +48,11 @@ class Tails:
             chances[k] = _two_sided(self._cumulants, *_merged(row, ones), abs(rho[k]) * self._reach)
         return chances
 
+    def one_sided(self, e: np.ndarray, rho: float) -> float:
+        """For one vector, the chance of a correlation of at least ``rho``, which is positive."""
+        merged = _merged(e * self._sd, np.ones(len(e)))
+        return min(_one_sided(self._cumulants, *merged, rho * self._reach, 1.0), 1.0)
+
 
 def _merged(values: np.ndarray, counts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """At most _MOST_VALUES values and their counts, which stand for the given ones."""

@@ -1,0 +1,116 @@
+"""Compare two cohorts' values without their labels: the scale, and samples that both hold."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from .._input import LARGEST_LOG
+from .._messages import InputError, counted, listing, warn
+from ._discovery import Discovery
+
+# The typical gene may lie this many SDs from the discovery's, plus one standard error, and its SD
+# may differ by this factor. Cohorts from one platform stay well inside both.
+_FAR, _WIDER = 0.75, 2.0
+_ENOUGH_SAMPLES = 10  # to judge an SD by
+# Over this many genes, two people differ by about 1.4 SDs, and one renormalised by less than this.
+_ENOUGH_GENES, _NEAR = 10, 0.25
+_ENOUGH_DISTINCT = 4  # values, that two samples do not agree in all by chance
+
+
+class Cohorts(NamedTuple):
+    values: np.ndarray  # the new ones, on the discovery's scale if they were standardised
+    factors: np.ndarray  # by which each gene was stretched for that
+    other_scale: bool
+    shared: list[str]  # the new samples that are in the discovery too
+
+
+def check_cohorts(
+    discovery: Discovery, genes: pd.Index, values: np.ndarray, names: np.ndarray, standardize: bool
+) -> Cohorts:
+    """``values`` are the new samples ``names`` by the discovery's ``genes``. They may hold NaN."""
+    old, new = discovery.values[genes].to_numpy(), pd.DataFrame(values)
+    centre, sd = old.mean(axis=0), old.std(axis=0, ddof=1)
+    difference = _difference(discovery, (old - centre) / sd, (new - centre) / sd)
+    are_counts = not (new % 1).any(axis=None) and new.max(axis=None) > LARGEST_LOG
+    if difference and are_counts and old.max() <= LARGEST_LOG:
+        raise InputError(
+            "The new data look like raw counts, and the pairs were found on a log scale. Run "
+            "sj.pp.normalize_counts first, or prepare them as the discovery's were."
+        )
+    factors, used = np.ones(len(genes)), values
+    if standardize:
+        _check_enough(len(values))
+        factors = (sd / new.std().replace(0, np.inf)).to_numpy()
+        used = (values - new.mean().to_numpy()) * factors + centre
+    elif difference:
+        warn(
+            f"The new data seem to be on another platform or scale: {difference}. Weights and "
+            "thresholds then do not carry over. Prepare both cohorts alike, or set "
+            "standardize=True if they hold the classes in about the same shares."
+        )
+    shared = _shared(old, discovery.samples.names, [values, used], names)
+    if shared:
+        warn(
+            f"{counted(len(shared), 'sample')} of the {len(names):,} new ones "
+            f"{'is' if len(shared) == 1 else 'are'} in the discovery too, with the same values: "
+            f"{listing(shared, most=5)}. That flatters the result. Drop them from the new data."
+        )
+    return Cohorts(used, factors, bool(difference), shared)
+
+
+def _difference(discovery: Discovery, old: np.ndarray, new: pd.DataFrame) -> str | None:
+    """In words. Both are in units of the discovery's SD, about its mean.
+
+    New samples may be all of one class, which moves their mean along the line between the classes
+    and takes their SD down to that within a class. Only what lies beyond that counts.
+    """
+    y = discovery.samples.values - discovery.samples.values.mean()
+    slopes, means = y @ old / (y @ y), new.mean().to_numpy()
+    known = np.isfinite(means)
+    along = slopes[known] @ means[known] / (slopes[known] @ slopes[known] or 1.0)
+    shift = np.median(np.abs(means - np.clip(along, y.min(), y.max()) * slopes)[known])
+    if shift > _FAR + len(new) ** -0.5:
+        return f"the pairs' genes typically lie {shift:.2g} SDs from their level in the discovery"
+    if len(new) < _ENOUGH_SAMPLES:
+        return None
+    within = (old - np.outer(y, slopes)).std(axis=0)
+    ratio = new.std().median()
+    if ratio > _WIDER or ratio < np.median(within) / _WIDER:
+        return f"the pairs' genes typically vary {ratio:.2g} times as much as in the discovery"
+    return None
+
+
+def _check_enough(n_samples: int) -> None:
+    if n_samples < 2:
+        raise InputError(
+            "One sample cannot be standardised. Leave out standardize, and prepare the sample as "
+            "the discovery's were."
+        )
+    if n_samples < _ENOUGH_SAMPLES:
+        warn(
+            f"Standardising {n_samples} samples takes them to hold the classes in the discovery's "
+            "shares, which so few seldom do. The scores may then be far off."
+        )
+
+
+def _shared(
+    old: np.ndarray, old_names: np.ndarray, versions: list[np.ndarray], names: np.ndarray
+) -> list[str]:
+    """Samples with the same name and nearly the same values, or the very same under any name."""
+    rows = [np.ascontiguousarray(values + 0.0, np.float32) for values in (old, versions[0])]
+    seen = {row.tobytes() for row in rows[0]}
+    is_shared = np.array(
+        [row.tobytes() in seen and len(set(row)) >= _ENOUGH_DISTINCT for row in rows[1]]
+    )
+    namesakes = (
+        pd.DataFrame({"name": names})
+        .reset_index()
+        .merge(pd.DataFrame({"name": old_names}).reset_index().drop_duplicates("name"), on="name")
+    )
+    ours, theirs = namesakes["index_x"].to_numpy(int), namesakes["index_y"].to_numpy(int)
+    near = _NEAR if old.shape[1] >= _ENOUGH_GENES else 1e-5
+    for values in versions:
+        gaps = pd.DataFrame((values[ours] - old[theirs]) / old.std(axis=0))
+        is_shared[ours] |= ((gaps**2).mean(axis=1) <= near**2).to_numpy()
+    return names[is_shared].tolist()
