@@ -21,8 +21,8 @@ def _missing(marker):
         return "needs the GBM files in SIGJEFF_DATA_DIR"
     if marker == "studies" and not all(map(own_copy, studies.REMOTES.values())):
         return "needs the real studies in SIGJEFF_DATA_DIR"
-    if marker == "browser" and not shutil.which("chromium"):
-        return "needs chromium"
+    if marker == "browser" and not (shutil.which("chromium") and shutil.which("chromedriver")):
+        return "needs chromium and chromedriver"
     return None
 
 

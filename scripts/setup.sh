@@ -34,7 +34,7 @@ requirements=(-e .) rpy2=""
 if [ "$kind" = dev ]; then
   apt_install r-base-dev libtirpc-dev r-cran-{samr,e1071,glmnet,mass,knitr} \
     r-bioc-{biobase,summarizedexperiment,singlecellexperiment,multtest,all,edger}
-  command -v chromium >/dev/null || apt_install chromium
+  command -v chromedriver >/dev/null || apt_install chromium chromium-driver
   requirements=(-e '.[dev]')
   if command -v Rscript >/dev/null; then
     rpy2=$("$venv/bin/python" r_bridge/_installation.py)

@@ -10,14 +10,16 @@ from . import _store
 from ._input import Tap, prescreen_change, what_changed
 from ._messages import warn
 
-_known: ContextVar[dict[str, str | None] | None] = ContextVar("known_changes", default=None)
+_known: ContextVar[dict[tuple[int, str], str | None] | None] = ContextVar(
+    "known_changes", default=None
+)
 
 
 def change_since(adata: AnnData, key: str, tap: Tap | None = None) -> str | None:
     """What has changed since the result ``key`` was computed, with a warning; or None."""
     known = _known.get()
-    if known is not None and key in known:
-        return known[key]
+    if known is not None and (id(adata), key) in known:
+        return known[id(adata), key]
     result = _store.load(adata, key, *_store.TOOLS)
     if result.params["tool"] == "prescreen":
         change = prescreen_change(adata, result.params)
@@ -29,13 +31,13 @@ def change_since(adata: AnnData, key: str, tap: Tap | None = None) -> str | None
             f"do not describe today's data. Run {_store.step(result.params['tool'])} again."
         )
     if known is not None:
-        known[key] = change
+        known[id(adata), key] = change
     return change
 
 
 @contextmanager
 def checking_once() -> Iterator[None]:
-    """For many plots of one AnnData, as each check reads the matrix."""
+    """For many plots of the same data, as each check reads the matrix."""
     token = _known.set({} if (known := _known.get()) is None else known)
     try:
         yield

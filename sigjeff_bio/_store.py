@@ -28,6 +28,12 @@ TOOLS = (
 )
 _VAR_COLUMNS = {"sigjeff": ("rank", "partner"), "sam": ("rank", "score", "qval")}
 
+GROUP_FLAGS = ("unequal_spread", "level_link", "depth_link")  # that tl.markers keeps for each group
+# What tl.validate records of the discovery, as found_<name>.
+OF_A_DISCOVERY = (
+    "groupby", "group", "reference", "n_samples", "n_group", "n_reference", "block", "covariates",
+    "digest_of_labels",
+)  # fmt: skip
 PRESCREEN_FACTS = ("min_sd", "n_genes", "n_passed", "n_missing")
 # What every result of a tool has, in any format. anndata.concat can drop some and keep the rest.
 _OF_THE_DATA = ("groupby", "numeric", "use_raw", "n_samples", "n_genes", "n_masked", "left_out")

@@ -26,6 +26,13 @@ def proven_pairs(pairs: pd.DataFrame) -> pd.DataFrame:
     return pairs[pairs["verdict"].isin(PROVEN)].sort_values("qval_gain", kind="stable")
 
 
+def to_follow_up(pairs: pd.DataFrame) -> pd.DataFrame:
+    """Proven partners by their verdict and ``qval_gain``; then the other pairs, by ``rank``."""
+    places = pairs["verdict"].map({verdict: place for place, verdict in enumerate(VERDICTS)})
+    sureness = pairs["qval_gain"].where(pairs["verdict"].isin(PROVEN))
+    return pairs.iloc[np.lexsort((sureness, places.astype(float)))].reset_index(drop=True)
+
+
 def verdicts(pairs: pd.DataFrame) -> np.ndarray:
     """A proven partner needs no ``qval``: if gene 2 adds at all, the pair relates to the label."""
     words = np.full(len(pairs), None, dtype=object)

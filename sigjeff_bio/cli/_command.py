@@ -1,13 +1,40 @@
-"""A command that refuses two values for one option, where click would keep the last."""
+"""A command with sections in its help, which refuses two values for one option."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
 import click
 
+Decorator = Callable[[Any], Any]
+
+
+def section(title: str, *parameters: Decorator) -> Decorator:
+    """Click's own decorators, with their options listed under ``title``."""
+
+    def decorate(command: Any) -> Any:
+        for parameter in reversed(parameters):
+            command = parameter(command)
+            command.__click_params__[-1].section = title
+        return command
+
+    return decorate
+
 
 class StrictCommand(click.Command):
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        """Sections come in the order of their first options."""
+        sections: dict[str, list[tuple[str, str]]] = {}
+        for parameter in self.get_params(ctx):
+            if record := parameter.get_help_record(ctx):
+                usual = "Options" if not sections or "Options" in sections else "Help"
+                sections.setdefault(getattr(parameter, "section", usual), []).append(record)
+        for title, records in sections.items():
+            with formatter.section(title):
+                formatter.write_dl(records)
+
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        """Click would keep the last of two values without a word."""
         single = {p.name: p for p in self.params if isinstance(p, click.Option) and not p.multiple}
         first: dict[str, Any] = {}
         # The parser shows only each option's last value, so it is shown ever more of the line.

@@ -18,9 +18,10 @@ from ._command import StrictCommand
 def demo(out: Path, compare: bool, overwrite: bool) -> None:
     """Analyse the Golub leukaemia data, which ships with the package."""
     from .. import datasets, tl
-    from ._outputs import PAIR_FILES, check_folder, write_and_summarise
+    from ._outputs import PAIR_FILES, check_folder, write_pairs
 
-    check_folder(out, PAIR_FILES, overwrite)
+    options = {"overwrite": overwrite, "report": True, "gene_symbols": None, "top": 10}
+    check_folder(out, PAIR_FILES, options)
     adata = datasets.golub()
     (tl.workflow if compare else tl.sigjeff)(adata, "leukemia")
-    write_and_summarise(adata, out, overwrite, with_report=True)
+    write_pairs(adata, out, options)

@@ -14,6 +14,8 @@ from .._messages import InputError, SigJEffWarning
 from .._version import __version__
 from ._demo import demo
 from ._doctor import doctor, r_source
+from ._markers import markers
+from ._new_cohort import predict, validate
 from ._partners import partners
 from ._run import run
 from ._simulate import simulate
@@ -30,7 +32,7 @@ _AS_FLAGS = {
 
 
 @click.group(
-    commands=[run, partners, demo, simulate, doctor, r_source],
+    commands=[run, partners, markers, validate, predict, demo, simulate, doctor, r_source],
     context_settings={
         "help_option_names": ["-h", "--help"],
         "show_default": True,
@@ -77,7 +79,8 @@ def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
 
 def _with_flags(message: str) -> str:
     """Respell the Python arguments that a message names as flags. Quoted text is the user's."""
-    names = [str(option.name) for option in run.params if isinstance(option, click.Option)]
+    options = (*run.params, *validate.params)
+    names = {str(option.name) for option in options if isinstance(option, click.Option)}
     unmistakable = "|".join(name for name in names if "_" in name)
     longest_first = "|".join(sorted(names, key=len, reverse=True))
     pattern = (

@@ -5,34 +5,34 @@ from typing import Any
 
 import click
 
-from ._command import StrictCommand
-from ._study_options import (
-    PATH,
-    adjustment_options,
-    class_options,
-    file_options,
-    label_options,
-    preparation_options,
-    table_options,
-    together,
-)
+from . import _study_options as shared
+from ._command import StrictCommand, section
 
-_found_options = together(
+_found_option = section(
+    shared.START,
     click.option(
         "--found",
         required=True,
-        type=PATH,
+        type=shared.PATH,
         metavar="FILE",
-        help="The result.h5ad of the discovery.",
+        help="The result.h5ad of the discovery, or its folder.",
     ),
+)
+_pair_options = section(
+    shared.PAIRS,
     click.option(
         "--n-pairs",
         type=click.IntRange(1),
-        help="How many of its pairs.  [default: the top 20 to validate, 10 to predict]",
+        help="How many.  [default: the top 20 to validate, and 10 to predict]",
     ),
-    click.option("--proven", is_flag=True, help="Take its pairs with a proven partner instead."),
-    click.option("--pairs", type=PATH, metavar="FILE", help="Take the pairs in this table instead."),
-    click.option("--found-key", default="sigjeff", help="Where its result is in that file."),
+    click.option("--proven", is_flag=True, help="Take the pairs with a proven partner instead."),
+    click.option(
+        "--pairs", type=shared.PATH, metavar="FILE", help="Take the pairs in this table instead."
+    ),
+    click.option("--found-key", default="sigjeff", help="Where the result is in the h5ad file."),
+)
+_scale_option = section(
+    shared.VALUES,
     click.option(
         "--standardize",
         is_flag=True,
@@ -42,14 +42,17 @@ _found_options = together(
 
 
 @click.command(cls=StrictCommand)
-@table_options
-@label_options
-@_found_options
-@class_options
-@adjustment_options
-@preparation_options
-@click.option("--report/--no-report", default=True, help="Write validation.html.")
-@file_options
+@_found_option
+@shared.table_options
+@shared.label_options
+@_pair_options
+@shared.class_options
+@shared.design_options
+@_scale_option
+@shared.preparation_options
+@shared.report_option
+@shared.output_options
+@shared.reading_options
 def validate(out: Path, **options: Any) -> None:
     """Test in a second cohort whether pairs hold, and whether their partners still add.
 
@@ -58,8 +61,8 @@ def validate(out: Path, **options: Any) -> None:
     Writes validation.csv, validation.html and validation.h5ad.
 
     \b
-      sigjeff validate new.tsv --samples new.csv --groupby status --found results/result.h5ad --out check
-    """  # noqa: E501
+      sigjeff validate new.tsv --samples new.csv --groupby status --found results --out check
+    """
     from .. import tl
     from ._outputs import VALIDATION_FILES, write_validation
 
@@ -67,14 +70,17 @@ def validate(out: Path, **options: Any) -> None:
     passed_on = ("group", "reference", "block", "covariates", "unequal_variance")
     arguments |= {name: options[name] for name in passed_on}
     tl.validate(adata, options["groupby"], numeric=options["numeric"] or None, **arguments)
-    write_validation(adata, out, options["overwrite"], options["report"], options["top"])
+    write_validation(adata, out, options)
 
 
 @click.command(cls=StrictCommand)
-@table_options
-@_found_options
-@preparation_options
-@file_options
+@_found_option
+@shared.table_options
+@_pair_options
+@_scale_option
+@shared.preparation_options
+@shared.output_options
+@shared.reading_options
 def predict(out: Path, **options: Any) -> None:
     """Score and classify new samples from the top pairs of an earlier run.
 
@@ -82,49 +88,38 @@ def predict(out: Path, **options: Any) -> None:
     discovery was, as with --counts. Writes predictions.csv, and the rule's weights.csv.
 
     \b
-      sigjeff predict new.tsv --found results/result.h5ad --out predicted
+      sigjeff predict new.tsv --found results --out predicted
     """
     from .. import tl
     from ._outputs import PREDICTION_FILES, write_predictions
 
     adata, arguments = _read(options, out, PREDICTION_FILES)
     tl.predict(adata, **arguments)
-    write_predictions(adata, out, options["overwrite"], options["top"])
+    write_predictions(adata, out, options)
 
 
 def _read(options: dict[str, Any], out: Path, files: tuple[str, ...]) -> tuple[Any, dict[str, Any]]:
     """The new samples, prepared, and the arguments that both tools take."""
-    from .._input import GeneLookup
-    from .._messages import InputError
-    from ..io._pair_list import read_pair_list
-    from ..io._stored import read_stored
     from ._outputs import check_folder
-    from ._study_input import check_preparation, read_study, rewrite_values
+    from ._study_input import (
+        check_preparation,
+        read_found,
+        read_new_samples,
+        read_pairs,
+        rewrite_values,
+    )
 
     check_preparation(options)
     if options["proven"] and options["pairs"]:
         raise click.UsageError("Give only one of --proven and --pairs.")
-    inputs = [options[name] for name in ("expression", "samples", "found", "pairs")]
-    check_folder(out, files, options["overwrite"], list(filter(None, inputs)))
-    found, symbols = options["found"], options["gene_symbols"]
-    if found.is_dir() and (found / "result.h5ad").exists():
-        found = found / "result.h5ad"
-    if not found.exists():
-        raise InputError(f"There is no file {found}. Give the result.h5ad of `sigjeff run`.")
-    found = read_stored(found) if found.suffix in (".h5ad", ".zarr") else found
-    known_genes = [] if isinstance(found, Path) else list(found.var_names)
-    # The column of symbols may be the discovery's alone.
-    adata = read_study(options | {"gene_symbols": None}, known_genes) if False else None
+    check_folder(out, files, options)
+    found = read_found(options["found"])
+    adata = read_new_samples(options, found)
     rewrite_values(adata, options)
-
-    def listed(path: Path, cohort: Any) -> Any:
-        own = symbols if symbols in cohort.var else None
-        return read_pair_list(path, GeneLookup.in_adata(cohort, False, own), options["encoding"])
-
-    found = listed(found, adata) if isinstance(found, Path) else found
     pairs = "proven" if options["proven"] else None
     if options["pairs"]:
-        pairs = listed(options["pairs"], found if hasattr(found, "var") else adata)
-    shared = ("n_pairs", "found_key", "standardize", "layer", "use_raw")
-    arguments = {"found": found, "pairs": pairs, "gene_symbols": symbols}
-    return adata, arguments | {name: options[name] for name in shared}
+        pairs = read_pairs(options["pairs"], adata if found is None else found, options)
+    if found is None:
+        found = read_pairs(options["found"], adata, options)
+    passed_on = ("n_pairs", "found_key", "standardize", "layer", "use_raw", "gene_symbols")
+    return adata, {"found": found, "pairs": pairs, **{name: options[name] for name in passed_on}}

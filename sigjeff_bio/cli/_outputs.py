@@ -1,94 +1,172 @@
 """The files and the summary with which the commands end."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from pathlib import Path
+from typing import Any, TypeAlias
 
 import click
+import pandas as pd
 from anndata import AnnData
 
 from .. import _store, get
 from .._files import check_writable, staged, write_csv
 from .._h5ad import write_h5ad
-from .._messages import InputError
+from .._input import find_symbols
+from .._messages import InputError, counted
+from .._verdicts import to_follow_up
+from ..get._symbols import pair_names
 
 PAIR_FILES = ("pairs.csv", "genes.csv", "result.h5ad", "report.html", "sam.csv", "comparison.csv")
 PARTNER_FILES = ("partners.csv", "partners.png", "partners.h5ad")
-_PRINTED = (
-    "rank", "gene_1", "gene_2", "symbol_1", "symbol_2", "verdict", "qval_gain", "qval", "pval_adj",
-    "mahalanobis", "r_squared", "t_1", "t_2",
+MARKER_FILES = ("markers.csv", "markers.html", "markers.h5ad")
+VALIDATION_FILES = ("validation.csv", "validation.html", "validation.h5ad")
+PREDICTION_FILES = ("predictions.csv", "weights.csv")
+_INPUTS = ("expression", "samples", "candidates", "found", "pairs")
+_OF_PAIRS = (
+    "rank", "gene_1", "gene_2", "symbol_1", "symbol_2", "verdict", "qval_gain", "qval",
+    "mahalanobis", "r_squared", "auc", "auc_1", "diff_1", "diff_2",
+)  # fmt: skip
+_OF_MARKERS = ("group", "signs", "verdict", "gate", "precision", "recall", "f1", "best_f1")
+_OF_VALIDATION = (
+    "gene_1", "gene_2", "verdict", "auc", "auc_low", "auc_high", "auc_1", "r", "r_low", "r_high",
+    "r_1", "qval", "qval_gain",
 )  # fmt: skip
 
+Options = Mapping[str, Any]
+Content: TypeAlias = pd.DataFrame | Callable[[Path], object]
 
-def check_folder(
-    folder: Path, names: Sequence[str], overwrite: bool, inputs: Sequence[Path] = ()
-) -> None:
+
+def check_folder(folder: Path, names: Sequence[str], options: Options) -> None:
     """An earlier h5ad may be the input, as its successor holds all that it did."""
-    outputs = {(folder / name).resolve() for name in names if not name.endswith(".h5ad")}
-    for path in inputs:
-        if path.resolve() in outputs:
-            raise InputError(f"An output would replace the input {path}. Choose another --out.")
-    check_writable(folder, names, overwrite, "--overwrite")
+    for option in filter(options.get, _INPUTS):
+        kept = (name for name in names if not (option == "expression" and name.endswith(".h5ad")))
+        if options[option].resolve() in {(folder / name).resolve() for name in kept}:
+            raise InputError(
+                f"An output would replace the input {options[option]}. Choose another --out."
+            )
+    check_writable(folder, names, options["overwrite"], "--overwrite")
 
 
-def write_and_summarise(
-    adata: AnnData,
+def _finish(
     folder: Path,
-    overwrite: bool,
-    with_report: bool,
-    gene_symbols: str | None = None,
-    top: int = 10,
+    names: Sequence[str],
+    options: Options,
+    files: Mapping[str, Content | None],
+    sentences: Sequence[str],
+    printed: Sequence[pd.DataFrame],
 ) -> None:
-    from ..report import _words, write
+    """Write all of ``files`` or none, and only then print. ``names`` are all that can be there."""
+    from ..report._words import cell
 
-    pairs = get.pairs(adata, gene_symbols=gene_symbols)
-    tables = {
-        "pairs.csv": pairs,
-        "genes.csv": get.genes(adata, gene_symbols=gene_symbols).reset_index(),
-    }
-    if _store.goes_with(adata, "sam", "sam", "sigjeff"):
-        tables["sam.csv"] = get.genes(adata, key="sam", gene_symbols=gene_symbols).reset_index()
-    if _store.goes_with(adata, "compare", "compare", "sigjeff"):
-        tables["comparison.csv"] = get.comparison(adata)
-    with staged(folder, PAIR_FILES, overwrite, "--overwrite") as scratch:
-        for name, table in tables.items():
-            write_csv(table, scratch / name)
-        if with_report:
-            write(adata, scratch / "report.html", gene_symbols=gene_symbols)
-        write_h5ad(adata, scratch / "result.h5ad")
-        written = [name for name in PAIR_FILES if (scratch / name).exists()]
+    with staged(folder, names, options["overwrite"], "--overwrite") as scratch:
+        for name, content in files.items():
+            if isinstance(content, pd.DataFrame):
+                write_csv(content, scratch / name)
+            elif content is not None:
+                content(scratch / name)
+    click.echo("\n".join(sentences))
+    for table in (table for table in printed if len(table)):
+        click.echo(
+            "\n"
+            + table.dropna(axis=1, how="all").to_string(index=False, float_format=cell, na_rep="-")
+        )
+    click.echo(f"\nWrote {', '.join(n for n in names if files.get(n) is not None)} in {folder}")
+
+
+def _report(adata: AnnData, key: str, options: Options) -> Content | None:
+    from ..report import write
+
+    symbols = None if key == "validate" else options["gene_symbols"]
+    return partial(write, adata, key=key, gene_symbols=symbols) if options["report"] else None
+
+
+def _with_symbols(
+    getter: Callable[..., pd.DataFrame], adata: AnnData, key: str, options: Options
+) -> pd.DataFrame:
+    """Symbols that were not asked for come last, so that no other column moves."""
+    use_raw = bool(adata.uns[key]["params"]["use_raw"])
+    table = getter(
+        adata, key=key, gene_symbols=find_symbols(adata, use_raw, options["gene_symbols"])
+    )
+    moved = [] if options["gene_symbols"] else [name for name in table if name.startswith("symbol")]
+    return table[[*table.columns.drop(moved), *moved]]
+
+
+def write_pairs(adata: AnnData, folder: Path, options: Options) -> None:
+    from ..report._words import finding
 
     params = _store.load(adata, "sigjeff", "sigjeff").params
-    click.echo("\n".join(_words.finding(params, pairs)))
+    pairs = _with_symbols(get.pairs, adata, "sigjeff", options)
+    printed = [to_follow_up(pairs).filter(_OF_PAIRS).head(options["top"])]
+    files: dict[str, Content | None] = {
+        "pairs.csv": pairs,
+        "genes.csv": _with_symbols(get.genes, adata, "sigjeff", options).reset_index(),
+    }
+    if _store.goes_with(adata, "sam", "sam", "sigjeff"):
+        files["sam.csv"] = _with_symbols(get.genes, adata, "sam", options).reset_index()
+    if _store.goes_with(adata, "compare", "compare", "sigjeff"):
+        files["comparison.csv"] = comparison = get.comparison(adata)
+        printed.append(comparison.drop(columns=["balanced_error", "genes_used"]))
+    files["report.html"] = _report(adata, "sigjeff", options)
+    files["result.h5ad"] = partial(write_h5ad, adata)
+    sentences = finding(params, pairs)
     if params["n_masked"]:
-        click.echo(f"Left out {params['n_masked']:,} more, which are not {params['mask_var']!r}.")
-    shown = [pairs.filter(_PRINTED).dropna(axis=1, how="all").head(top)] if top else []
-    if "comparison.csv" in tables:
-        shown.append(tables["comparison.csv"].drop(columns=["balanced_error", "genes_used"]))
-    for table in shown:
-        click.echo("\n" + table.to_string(index=False, float_format=_words.cell))
-    click.echo(f"\nWrote {', '.join(written)} in {folder}")
+        sentences += [
+            f"Left out {params['n_masked']:,} more, which are not {params['mask_var']!r}."
+        ]
+    _finish(folder, PAIR_FILES, options, files, sentences, printed)
 
 
-def write_partners(
-    adata: AnnData, folder: Path, overwrite: bool, gene_symbols: str | None, top: int
-) -> None:
+def write_partners(adata: AnnData, folder: Path, options: Options) -> None:
     from matplotlib.figure import Figure
 
     from .. import pl
-    from ..report import _words
+    from ..report._words import partner_finding
 
-    table, figure = (
-        get.partners(adata, gene_symbols=gene_symbols),
-        Figure((6.4, 5), layout="constrained"),
-    )
-    pl.partners(adata, gene_symbols=gene_symbols, ax=figure.subplots())
-    with staged(folder, PARTNER_FILES, overwrite, "--overwrite") as scratch:
-        write_csv(table, scratch / "partners.csv")
-        figure.savefig(scratch / "partners.png", dpi=150)
-        write_h5ad(adata, scratch / "partners.h5ad")
-    params = _store.load(adata, "partners", "partners").params
-    click.echo("\n".join(_words.partner_finding(params, table)))
-    if top:
-        shown = table.dropna(axis=1, how="all").head(top)
-        click.echo("\n" + shown.to_string(index=False, float_format=_words.cell))
-    click.echo(f"\nWrote {', '.join(PARTNER_FILES)} in {folder}")
+    table = _with_symbols(get.partners, adata, "partners", options)
+    figure = Figure((6.4, 5), layout="constrained")
+    pl.partners(adata, gene_symbols=options["gene_symbols"], ax=figure.subplots())
+    contents = table, partial(figure.savefig, dpi=150), partial(write_h5ad, adata)
+    sentences = partner_finding(_store.load(adata, "partners", "partners").params, table)
+    files = dict(zip(PARTNER_FILES, contents, strict=True))
+    _finish(folder, PARTNER_FILES, options, files, sentences, [table.head(options["top"])])
+
+
+def write_markers(adata: AnnData, folder: Path, options: Options) -> None:
+    from ..report._words import marker_finding
+
+    table = get.markers(adata, gene_symbols=options["gene_symbols"])
+    contents = table, _report(adata, "markers", options), partial(write_h5ad, adata)
+    sentences = marker_finding(_store.load(adata, "markers", "markers"), table)
+    best = table.drop_duplicates("group").filter(_OF_MARKERS)
+    files = dict(zip(MARKER_FILES, contents, strict=True))
+    _finish(folder, MARKER_FILES, options, files, sentences, [best] if options["top"] else [])
+
+
+def write_validation(adata: AnnData, folder: Path, options: Options) -> None:
+    from ..report._words import validation_finding
+
+    table = get.validation(adata)
+    contents = table, _report(adata, "validate", options), partial(write_h5ad, adata)
+    sentences = validation_finding(_store.load(adata, "validate", "validate").params, table)
+    shown = table.filter(_OF_VALIDATION)
+    shown[["gene_1", "gene_2"]] = pair_names(table)
+    files = dict(zip(VALIDATION_FILES, contents, strict=True))
+    _finish(folder, VALIDATION_FILES, options, files, sentences, [shown.head(options["top"])])
+
+
+def write_predictions(adata: AnnData, folder: Path, options: Options) -> None:
+    result = _store.load(adata, "sigjeff_prediction", "predict")
+    table = adata.obs.filter(["sigjeff_score", "sigjeff_label"])
+    table = table.rename(columns=lambda name: name.removeprefix("sigjeff_"))
+    table = table.rename_axis("sample").reset_index()
+    weights = result.tables["weights"]
+    weights.loc[len(weights), ["gene", "weight"]] = "(intercept)", result.params["intercept"]
+    text = f"Scored {counted(int(table['score'].count()), 'sample')} from "
+    text += counted(result.params["n_pairs"], "pair")
+    if "label" in table:
+        counts = table["label"].value_counts(sort=False)
+        text += f": {' and '.join(f'{count:,} {name}' for name, count in counts.items())}"
+    files = dict(zip(PREDICTION_FILES, (table, weights), strict=True))
+    _finish(folder, PREDICTION_FILES, options, files, [f"{text}."], [table.head(options["top"])])

@@ -3,8 +3,8 @@ from typing import Any
 
 import click
 
-from ._command import StrictCommand
-from ._study_options import file_options, question_options
+from . import _study_options as shared
+from ._command import StrictCommand, section
 
 _PASSED_ON = (
     "gene_symbols", "n_perms", "block", "covariates", "unequal_variance", "numeric", "n_jobs",
@@ -13,16 +13,26 @@ _PASSED_ON = (
 
 
 @click.command(cls=StrictCommand)
-@click.option(
-    "--gene",
-    "genes",
-    required=True,
-    multiple=True,
-    metavar="NAME",
-    help="The gene whose partners you want. Give two to find the best third.",
+@section(
+    shared.START,
+    click.option(
+        "--gene",
+        "genes",
+        required=True,
+        multiple=True,
+        metavar="NAME",
+        help="The gene whose partners you want. Give two to find the best third.",
+    ),
 )
-@question_options
-@file_options
+@shared.table_options
+@shared.label_options
+@shared.class_options
+@shared.design_options
+@shared.preparation_options
+@shared.gene_options
+@shared.permutation_options
+@shared.output_options
+@shared.reading_options
 def partners(genes: tuple[str, ...], out: Path, **options: Any) -> None:
     """Find the best partners of a gene of your choice.
 
@@ -37,9 +47,8 @@ def partners(genes: tuple[str, ...], out: Path, **options: Any) -> None:
     from ._study_input import check_preparation, prepare_study, read_study
 
     check_preparation(options)
-    inputs = list(filter(None, (options["expression"], options["samples"])))
-    check_folder(out, PARTNER_FILES, options["overwrite"], inputs)
+    check_folder(out, PARTNER_FILES, options)
     adata = read_study(options)
     arguments = prepare_study(adata, options) | {name: options[name] for name in _PASSED_ON}
     tl.partners(adata, options["groupby"], genes, **arguments)
-    write_partners(adata, out, options["overwrite"], options["gene_symbols"], options["top"])
+    write_partners(adata, out, options)

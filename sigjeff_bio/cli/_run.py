@@ -7,8 +7,8 @@ import click
 from click.core import ParameterSource
 
 from .._messages import InputError, warn
-from ._command import StrictCommand
-from ._study_options import PATH, file_options, question_options
+from . import _study_options as shared
+from ._command import StrictCommand, section
 from ._types import names, numbers
 
 _SEARCH = ("n_perms", "pvalue", "window", "neighbors", "block", "covariates", "n_jobs", "progress")
@@ -28,75 +28,84 @@ _PAPER_MIN_SD = 0.5
 
 
 @click.command(cls=StrictCommand)
-@question_options
-@click.option(
-    "--pvalue",
-    type=click.Choice(["empirical", "gaussian", "robust"]),
-    default="empirical",
-    help="The nominal p-value, which orders the pairs.",
+@shared.table_options
+@shared.label_options
+@shared.class_options
+@shared.design_options
+@shared.preparation_options
+@shared.gene_options
+@shared.neighbor_option
+@section(
+    shared.SEARCH,
+    click.option(
+        "--candidates",
+        type=shared.PATH,
+        metavar="FILE",
+        help="Search only the pairs in this table.",
+    ),
+    click.option("--n-pairs", type=click.IntRange(1), help="Report only the strongest pairs."),
+    shared.permutation_options,
+    click.option(
+        "--pvalue",
+        type=click.Choice(["empirical", "gaussian", "robust"]),
+        default="empirical",
+        help="The nominal p-value, which orders the pairs.",
+    ),
+    click.option(
+        "--window",
+        type=click.IntRange(2),
+        help="Use the paper's approximate search, with this window.  [default: exact search]",
+    ),
+    click.option(
+        "--calibrate/--no-calibrate", default=True, help="Compute the search-aware error rates."
+    ),
+    click.option(
+        "--full-tail/--no-full-tail", help="Use all permutations for every q-value, however deep."
+    ),
+    click.option(
+        "--scheduler", metavar="ADDRESS", help="Search on the Dask cluster at this address."
+    ),
 )
-@click.option(
-    "--window",
-    type=click.IntRange(2),
-    help="Use the paper's approximate search, with this window.  [default: exact search]",
+@section(
+    shared.COMPARISON,
+    click.option(
+        "--compare",
+        is_flag=True,
+        help="The paper's workflow: prescreen, SAM and cross-validation too. Needs R.",
+    ),
+    click.option(
+        "--methods", type=names, default="sigjeff,sam", help="Any of sigjeff, sam, lasso."
+    ),
+    click.option("--sizes", type=numbers, help="Numbers of genes.  [default: 2,10,20,50]"),
+    click.option(
+        "--protocol",
+        type=names,
+        default="nested",
+        help="nested, select_once (optimistic), or both with a comma.",
+    ),
+    click.option(
+        "--classifiers", type=names, default="svm,lda", help="Any of svm, lda, shrunk_lda."
+    ),
+    click.option("--kernel", default="radial", help="radial, linear, polynomial or sigmoid."),
+    click.option("--tune", is_flag=True, help="Tune the SVM's cost and gamma within folds."),
+    click.option("--n-folds", type=click.IntRange(2), default=10, help="Folds."),
+    click.option("--n-repeats", type=click.IntRange(1), default=5, help="Repeats of the folds."),
+    click.option(
+        "--fold-by", metavar="COLUMN", help="Keep samples with the same value in one fold."
+    ),
+    click.option("--sam-n-perms", type=click.IntRange(2), default=100, help="SAM's permutations."),
+    click.option("--sam-s0", type=click.FloatRange(0), help="SAM's s0.  [default: estimated]"),
 )
-@click.option(
-    "--neighbors",
-    type=click.IntRange(1),
-    metavar="K",
-    help="Pair each gene only with its K most correlated genes.",
-)
-@click.option(
-    "--candidates", type=PATH, metavar="FILE", help="Search only the pairs in this table."
-)
-@click.option(
-    "--calibrate/--no-calibrate", default=True, help="Compute the search-aware error rates."
-)
-@click.option(
-    "--full-tail/--no-full-tail", help="Use all permutations for every q-value, however deep."
-)
-@click.option("--n-pairs", type=click.IntRange(1), help="Report only the strongest pairs.")
-@click.option("--scheduler", metavar="ADDRESS", help="Search on the Dask cluster at this address.")
-@click.option(
-    "--compare",
-    is_flag=True,
-    help="The paper's workflow: prescreen, SAM and cross-validation too. Needs R.",
-)
-@click.option(
-    "--methods", type=names, default="sigjeff,sam", help="Compare: any of sigjeff, sam, lasso."
-)
-@click.option("--sizes", type=numbers, help="Compare: numbers of genes.  [default: 2,10,20,50]")
-@click.option(
-    "--protocol",
-    type=names,
-    default="nested",
-    help="Compare: nested, select_once (optimistic), or both with a comma.",
-)
-@click.option(
-    "--classifiers", type=names, default="svm,lda", help="Compare: any of svm, lda, shrunk_lda."
-)
-@click.option("--kernel", default="radial", help="Compare: radial, linear, polynomial or sigmoid.")
-@click.option("--tune", is_flag=True, help="Compare: tune the SVM's cost and gamma within folds.")
-@click.option("--n-folds", type=click.IntRange(2), default=10, help="Compare: folds.")
-@click.option(
-    "--n-repeats", type=click.IntRange(1), default=5, help="Compare: repeats of the folds."
-)
-@click.option(
-    "--fold-by", metavar="COLUMN", help="Compare: keep samples with the same value in one fold."
-)
-@click.option(
-    "--sam-n-perms", type=click.IntRange(2), default=100, help="Compare: SAM's permutations."
-)
-@click.option("--sam-s0", type=click.FloatRange(0), help="Compare: SAM's s0.  [default: estimated]")
-@click.option("--report/--no-report", default=True, help="Write report.html.")
-@file_options
+@shared.report_option
+@shared.output_options
+@shared.reading_options
 def run(out: Path, **options: Any) -> None:
     """Find the gene pairs in an expression table.
 
-    EXPRESSION is h5ad, zarr, CSV, TSV or TXT (also gzipped), xlsx, GCT, a GEO series matrix or
-    .rds. For values that are not on a log scale, add --counts or --log. Prints the top pairs, and
-    writes pairs.csv, genes.csv, result.h5ad and report.html; --compare adds sam.csv and
-    comparison.csv.
+    EXPRESSION is a text or Excel table, an h5ad file, an R object, or the output of a tool such as
+    featureCounts or MaxQuant. For values that are not on a log scale, add --counts or --log. Prints
+    the top pairs, and writes pairs.csv, genes.csv, result.h5ad and report.html; --compare adds
+    sam.csv and comparison.csv.
 
     \b
       sigjeff run expression.tsv --samples samples.csv --groupby status --out results
@@ -106,7 +115,7 @@ def run(out: Path, **options: Any) -> None:
     from .._input import GeneLookup
     from .._messages import each_warning_once
     from ..io._pair_list import read_pair_list
-    from ._outputs import PAIR_FILES, check_folder, write_and_summarise
+    from ._outputs import PAIR_FILES, check_folder, write_pairs
     from ._study_input import check_preparation, prepare_study, read_study
 
     def given(*names: str) -> dict[str, Any]:
@@ -114,8 +123,7 @@ def run(out: Path, **options: Any) -> None:
 
     _check_combination(options)
     check_preparation(options)
-    inputs = given("expression", "samples", "candidates").values()
-    check_folder(out, PAIR_FILES, options["overwrite"], list(filter(None, inputs)))
+    check_folder(out, PAIR_FILES, options)
     if options["compare"]:
         require_r(["sam", *options["methods"]], options["classifiers"])
     with _client(options["scheduler"]) as client, each_warning_once():
@@ -125,7 +133,9 @@ def run(out: Path, **options: Any) -> None:
         data = prepare_study(adata, options, _PAPER_MIN_SD if options["compare"] else None)
         groupby, search = options["groupby"], given(*_SEARCH)
         if options["candidates"]:
-            lookup = GeneLookup.in_adata(adata, options["use_raw"], options["gene_symbols"])
+            lookup = GeneLookup.in_adata(
+                adata, options["use_raw"], options["gene_symbols"] or False
+            )
             listed = read_pair_list(options["candidates"], lookup, options["encoding"])
             search |= {"candidates": listed, **given("gene_symbols")}
         tl.sigjeff(adata, groupby, client=client, **data, **search, **given(*_PAIRS))
@@ -135,9 +145,7 @@ def run(out: Path, **options: Any) -> None:
                 warn("SAM's own table was not made, as it cannot adjust for blocks or covariates.")
             else:
                 tl.sam(adata, groupby, n_perms=options["sam_n_perms"], s0=options["sam_s0"], **data)
-    write_and_summarise(
-        adata, out, options["overwrite"], options["report"], options["gene_symbols"], options["top"]
-    )
+    write_pairs(adata, out, options)
 
 
 def _check_combination(options: dict[str, Any]) -> None:

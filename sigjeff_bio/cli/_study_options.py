@@ -1,42 +1,40 @@
-"""The options that every command on a user's own study takes."""
+"""The options that the commands on a user's own study share, in the sections of their help."""
 
-from collections.abc import Callable
 from pathlib import Path
-from typing import Any
 
 import click
 
+from ._command import section
+
 PATH = click.Path(path_type=Path)
 
+START, CLASSES, DESIGN, VALUES, GENES, PAIRS, SEARCH, COMPARISON, OUTPUT, READING = (
+    "What most runs need",
+    "Which classes",
+    "Batches and spread",
+    "Preparing the values",
+    "Which genes",
+    "Which pairs",
+    "The search",
+    "Comparison with SAM",
+    "Output",
+    "Reading, where it is not detected",
+)
 
-def _together(*decorators: Callable[[Any], Any]) -> Callable[[Any], Any]:
-    def decorate(command: Any) -> Any:
-        for decorator in reversed(decorators):
-            command = decorator(command)
-        return command
-
-    return decorate
-
-
-question_options = _together(
+table_options = section(
+    START,
     click.argument("expression", type=PATH),
     click.option("--samples", type=PATH, metavar="SHEET", help="The sample sheet, or a CLS file."),
+    click.option("--out", required=True, type=PATH, metavar="DIR", help="The folder to write."),
+    click.option(
+        "--counts", is_flag=True, help="The values are RNA-seq counts: filter and normalise them."
+    ),
+)
+
+label_options = section(
+    START,
     click.option(
         "--groupby", required=True, metavar="COLUMN", help="The column, or row, of labels."
-    ),
-    click.option("--out", required=True, type=PATH, metavar="DIR", help="The folder to write."),
-    click.option("--group", metavar="LABEL", help="The class of interest."),
-    click.option(
-        "--reference",
-        metavar="LABEL",
-        help="The class to compare it with, or 'rest'.  [default: the first of two]",
-    ),
-    click.option("--numeric/--no-numeric", help="The column is a numeric trait, not classes."),
-    click.option(
-        "--block",
-        multiple=True,
-        metavar="COLUMNS",
-        help="Batches or patients to adjust for and permute within. Repeat it, or use commas.",
     ),
     click.option(
         "--covariates",
@@ -45,26 +43,45 @@ question_options = _together(
         metavar="COLUMNS",
         help="Numbers or categories to adjust for, such as age,sex.",
     ),
+)
+
+class_options = section(
+    CLASSES,
+    click.option("--group", metavar="LABEL", help="The class of interest."),
     click.option(
-        "--unequal-variance/--no-unequal-variance",
-        help="Use a null that allows one class to vary more.",
+        "--reference",
+        metavar="LABEL",
+        help="The class to compare it with, or 'rest'.  [default: the first of two]",
     ),
+    click.option("--numeric/--no-numeric", help="The column is a numeric trait, not classes."),
+)
+
+design_options = section(
+    DESIGN,
     click.option(
-        "--counts", is_flag=True, help="The values are RNA-seq counts: filter and normalise them."
+        "--block",
+        multiple=True,
+        metavar="COLUMNS",
+        help="Batches or patients to adjust for and permute within. Repeat it, or use commas.",
     ),
+    click.option("--unequal-variance/--no-unequal-variance", help="Allow one class to vary more."),
+)
+
+preparation_options = section(
+    VALUES,
     click.option(
         "--min-count",
         type=click.FloatRange(0),
-        help="Counts: the reads that make a gene expressed.  [default: 10]",
+        help="With --counts: the reads that make a gene expressed.  [default: 10]",
     ),
     click.option(
         "--min-samples",
         type=click.IntRange(1),
-        help="Counts: in how many samples.  [default: a tenth, at least 3]",
+        help="With --counts: in how many samples.  [default: a tenth, at least 3]",
     ),
     click.option("--log", is_flag=True, help="The values are TPM or intensities: take their log2."),
     click.option(
-        "--zeros", type=click.Choice(["measured", "missing"]), help="Log: what a zero means."
+        "--zeros", type=click.Choice(["measured", "missing"]), help="With --log: what a zero means."
     ),
     click.option(
         "--impute",
@@ -74,13 +91,19 @@ question_options = _together(
     click.option(
         "--impute-method",
         type=click.Choice(["median", "minimum"]),
-        help="Impute: minimum is for values under the detection limit.  [default: median]",
+        help="Choose minimum for values under the detection limit.  [default: median]",
     ),
     click.option(
         "--max-missing",
         type=click.FloatRange(0, 1),
-        help="Impute: the share that a feature may lack.  [default: 0.3]",
+        help="With --impute: the share that a feature may lack.  [default: 0.3]",
     ),
+    click.option("--layer", help="Use this layer instead of X."),
+    click.option("--use-raw", is_flag=True, help="Use raw.X instead of X."),
+)
+
+gene_options = section(
+    GENES,
     click.option(
         "--min-sd",
         type=click.FloatRange(0),
@@ -92,8 +115,10 @@ question_options = _together(
     click.option(
         "--all-genes", is_flag=True, help="Ignore a prescreen that is stored in the file."
     ),
-    click.option("--layer", help="Use this layer instead of X."),
-    click.option("--use-raw", is_flag=True, help="Use raw.X instead of X."),
+)
+
+permutation_options = section(
+    SEARCH,
     click.option(
         "--n-perms", type=click.IntRange(0), default=1000, help="Permutations; 0 gives scores only."
     ),
@@ -108,36 +133,51 @@ question_options = _together(
     click.option("--n-jobs", type=int, help="Threads.  [default: all cores]"),
 )
 
-file_options = _together(
+neighbor_option = section(
+    SEARCH,
     click.option(
-        "--genes-in",
-        type=click.Choice(["rows", "columns"]),
-        help="Reading: which way round the table is.",
+        "--neighbors",
+        type=click.IntRange(1),
+        metavar="K",
+        help="Pair each gene only with its K most correlated genes.",
     ),
-    click.option(
-        "--annotation",
-        "annotations",
-        multiple=True,
-        metavar="NAME",
-        help="Reading: a row or column that is not expression. Repeatable.",
-    ),
-    click.option("--sample-column", metavar="COLUMN", help="Reading: the sheet's column of IDs."),
-    click.option("--delimiter", help="Reading: the table's separator, such as ';' or 'tab'."),
-    click.option(
-        "--decimal", type=click.Choice([".", ","]), help="Reading: the table's decimal mark."
-    ),
-    click.option("--encoding", help="Reading: the encoding of text files, such as cp1250."),
-    click.option("--worksheet", help="Reading: the worksheet of an xlsx table."),
-    click.option("--samples-worksheet", help="Reading: the worksheet of an xlsx sheet."),
-    click.option("--assay", help="Reading: the assay of an .rds container."),
+)
+
+report_option = section(
+    OUTPUT, click.option("--report/--no-report", default=True, help="Write the HTML report.")
+)
+
+output_options = section(
+    OUTPUT,
     click.option(
         "--gene-symbols",
         metavar="COLUMN",
-        help="A column of gene annotation to show, and to find genes by.",
+        help="The genes' column of symbols, to show and to find genes by.  [default: detected]",
     ),
     click.option("--top", type=click.IntRange(0), default=10, help="How many rows to print."),
     click.option(
         "--progress/--no-progress", default=True, help="Show progress bars for long steps."
     ),
     click.option("--overwrite", is_flag=True, help="Replace an earlier result in the folder."),
+)
+
+reading_options = section(
+    READING,
+    click.option(
+        "--genes-in", type=click.Choice(["rows", "columns"]), help="Which way round the table is."
+    ),
+    click.option(
+        "--annotation",
+        "annotations",
+        multiple=True,
+        metavar="NAME",
+        help="A row or column that is not expression. Repeatable.",
+    ),
+    click.option("--sample-column", metavar="COLUMN", help="The sheet's column of IDs."),
+    click.option("--delimiter", help="The table's separator, such as ';' or 'tab'."),
+    click.option("--decimal", type=click.Choice([".", ","]), help="The table's decimal mark."),
+    click.option("--encoding", help="The encoding of text files, such as cp1250."),
+    click.option("--worksheet", help="The worksheet of an xlsx table."),
+    click.option("--samples-worksheet", help="The worksheet of an xlsx sheet."),
+    click.option("--assay", help="The assay of an R object."),
 )

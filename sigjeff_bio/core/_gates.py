@@ -65,7 +65,7 @@ def fit_gate(
         ways.append(passing[..., :, :1] + passing[..., :1, :] - passing)
     by_fold = np.stack(ways, axis=2).reshape(N_FOLDS, 2, -1)
     whole = by_fold.sum(axis=0)
-    wrong, right = sum(held[:, _f1(whole - held).argmax()] for held in by_fold)
+    wrong, right = np.sum([held[:, _f1(whole - held).argmax()] for held in by_fold], axis=0)
     best, size = _f1(whole).argmax(), inside.sum()
     way, *best_steps = np.unravel_index(best, (len(ways), *shape[2:]))
     chosen = zip(ladders, best_steps, signs, strict=True)

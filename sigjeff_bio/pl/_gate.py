@@ -64,7 +64,7 @@ def draw_gate(ax: Axes, points: Points, row: pd.Series) -> None:
     inside = (np.logical_or if row["either"] else np.logical_and).outer(*passes)
     for i, j in zip(*inside.nonzero(), strict=True):
         ax.fill_between(
-            edges[0][i : i + 2], *edges[1][j : j + 2], color="#ffd9664d", lw=0, zorder=0.6
+            edges[0][i : i + 2], edges[1][j], edges[1][j + 1], color="#ffd9664d", lw=0, zorder=0.6
         )
     title = f"Shaded gate: precision {row['precision']:.0%}, recall {row['recall']:.0%}"
     panel.top.set_title(title, fontsize=10, pad=2)

@@ -31,8 +31,8 @@ def joint_effect(
     Parameters
     ----------
     n_labels
-        Name at most this many pairs, each with its rank: hidden partners, then pairs that are significant although
-        neither gene is alone, and then the other proven ones.
+        Name at most this many pairs, each with its rank: hidden partners, then pairs that are
+        significant although neither gene is alone, and then the other proven ones.
     adata, key, gene_symbols, ax, show
         As in :func:`pair`.
 

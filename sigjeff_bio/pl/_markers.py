@@ -1,3 +1,5 @@
+from typing import Any
+
 import numpy as np
 from anndata import AnnData
 from matplotlib.axes import Axes
@@ -62,9 +64,10 @@ def markers(
     has_zeros = values.raw.min() >= 0  # in scaled data, being above 0 is not being expressed
     shares = np.array([(cells > 0).mean(axis=0) for cells in by_group]) if has_zeros else 1
     sizes = np.ravel(_FULL_DOT * shares * np.ones(means.shape))
+    across, down = np.indices(means.shape).reshape(2, -1)
     dots = target.scatter(
-        *np.indices(means.shape).reshape(2, -1), sizes,
-        levels.ravel(), cmap="Reds", vmin=-0.05, vmax=1, edgecolors=_style.GREY, linewidths=0.4,
+        across, down, sizes, levels.ravel(),
+        cmap="Reds", vmin=-0.05, vmax=1, edgecolors=_style.GREY, linewidths=0.4,
     )  # fmt: skip
 
     signs, weak = table[["sign_1", "sign_2"]].to_numpy().ravel(), (table["qval"] > ALPHA).repeat(2)
@@ -87,7 +90,7 @@ def markers(
         )  # fmt: skip
         target.axhline(y + 2, color="#e4e4e4", linewidth=0.6, zorder=0)
     shown = [_style.short(name) for name in columns]
-    slant = {"rotation": 45, "ha": "right", "rotation_mode": "anchor"}
+    slant: dict[str, Any] = {"rotation": 45, "ha": "right", "rotation_mode": "anchor"}
     target.set_xticks(range(len(columns)), shown, size=9, **slant, **_style.LITERAL)
     target.set(xlim=(-0.6, len(columns) - 0.4), ylim=(len(genes) - 0.4, -0.6))
     _draw_keys(target, dots, has_zeros)
@@ -100,14 +103,14 @@ def size_for(groups: list[str], n_genes: int) -> tuple[float, float]:
     return 3.6 + 0.36 * max(len(groups), 3), 0.9 + 0.055 * longest + 0.22 * max(n_genes, 7)
 
 
-def _draw_keys(ax: Axes, dots: object, has_zeros: bool) -> None:
-    bar = ax.figure.colorbar(dots, ax=ax, shrink=0.5, aspect=14, ticks=[0, 1])  # type: ignore[arg-type]
+def _draw_keys(ax: Axes, dots: Any, has_zeros: bool) -> None:
+    bar = ax.figure.colorbar(dots, ax=ax, shrink=0.5, aspect=14, ticks=[0, 1])
     bar.set_ticklabels(["lowest", "highest"], size=8)
     bar.set_label("Mean in the group", size=8, labelpad=-24)
     if has_zeros:
-        look = {"linestyle": "", "marker": "o", "color": _style.GREY}
+        look: dict[str, Any] = {"linestyle": "", "marker": "o", "color": _style.GREY}
         handles = [
-            Line2D([], [], markersize=(_FULL_DOT * share) ** 0.5, label=text, **look)  # type: ignore[arg-type]
+            Line2D([], [], markersize=(_FULL_DOT * share) ** 0.5, label=text, **look)
             for share, text in ((0.1, "10%"), (0.5, "50%"), (1, "100% express it"))
         ]
         place = {"loc": "lower left", "bbox_to_anchor": (0, 1), "ncols": 3, "columnspacing": 0.6}

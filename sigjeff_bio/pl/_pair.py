@@ -82,10 +82,12 @@ def pair(
     return _style.finish(target, ax, show)
 
 
-def draw_whole(ax: Axes, points: Points, row: pd.Series, params: dict[str, Any]) -> None:
+def draw_whole(
+    ax: Axes, points: Points, row: pd.Series, params: dict[str, Any], titled: bool = True
+) -> None:
     panel = draw_pair(ax, points, own_p_values(row))
     draw_boundary(ax, points)
-    panel.top.set_title(pair_title(row), fontsize=11, pad=2)
+    panel.top.set_title(pair_title(row) if titled else "", fontsize=11, pad=2)
     draw_key(ax, panel, points, params["groupby"])
 
 

@@ -77,7 +77,7 @@ class GeneValues:
             [self.names[k] for k in places],
             classes_of(self.adata, params, params["group"]) if "group" in params else None,
             adjustment(params),
-            None if self.imputed is None else self.imputed[:, places].any(axis=1),
+            None if self.imputed is None else self.imputed[:, places].sum(axis=1) > 0,
         )
 
     def inside(self, group: str) -> np.ndarray:

@@ -28,15 +28,22 @@ def draw_pair(ax: Axes, points: Points, notes: tuple[str, str] = ("", "")) -> Pa
     x, y, (shown, floors) = points.x, points.y, _spread_floors(points.x)
     look: dict[str, Any] = {"alpha": 0.85, "linewidths": 0, "rasterized": len(y) > 2000}
     if points.classes is None:
-        handles = [ax.scatter(*shown.T, s=_size(len(y)), c=y, cmap="viridis", **look)]
+        handles = [
+            ax.scatter(shown[:, 0], shown[:, 1], s=_size(len(y)), c=y, cmap="viridis", **look)
+        ]
     else:
         handles = []
         for label, (name, colour) in enumerate(zip(*vars(points.classes).values(), strict=True)):
             count = int((y == label).sum())
-            own = {"color": colour, "marker": _MARKERS[label], "s": _size(max(count, len(y) / 4))}
+            own: dict[str, Any] = {
+                "color": colour,
+                "marker": _MARKERS[label],
+                "s": _size(max(count, len(y) / 4)),
+            }
             own["zorder"] = 1.5 - count / len(y) / 4  # the smaller class lies on top
             text = f"{_style.short(name)} ({count:,})"
-            handles.append(ax.scatter(*shown[y == label].T, label=text, **own, **look))
+            across, up = shown[y == label].T
+            handles.append(ax.scatter(across, up, label=text, **own, **look))
     if points.imputed is not None and points.imputed.any():
         ring: dict[str, Any] = {"facecolors": "none", "edgecolors": _style.INK, "linewidths": 0.8}
         ring |= {"s": 2.6 * _size(len(y)), "label": f"imputed ({points.imputed.sum():,})"}
@@ -45,12 +52,12 @@ def draw_pair(ax: Axes, points: Points, notes: tuple[str, str] = ("", "")) -> Pa
     ax.set(xlim=ax.get_xlim(), ylim=ax.get_ylim())
     for gene, floor in floors.items():
         _mark_band(ax, gene, floor, np.ptp(x[:, gene]))
-    for name, note, set_label in zip(
-        points.names, notes, (ax.set_xlabel, ax.set_ylabel), strict=True
-    ):
+    for name, note, axis in zip(points.names, notes, (ax.xaxis, ax.yaxis), strict=True):
         first, rest = _style.short(name, 26), f"{points.adjustment}{note and f' ({note})'}"
         fits = len(first + rest) <= _ONE_LINE or not rest
-        set_label(first + rest if fits else f"{first}\n{rest.lstrip(', ')}", **_style.LITERAL)
+        axis.set_label_text(
+            first + rest if fits else f"{first}\n{rest.lstrip(', ')}", **_style.LITERAL
+        )
     return Panel(handles, _draw_margins(ax, shown, points))
 
 

@@ -1,3 +1,5 @@
+from typing import Any
+
 import numpy as np
 from anndata import AnnData
 from matplotlib.axes import Axes
@@ -59,8 +61,8 @@ def validation(
     alone = table[f"{fit}_1"]
     target.scatter(alone, places, 90, _style.INK, marker="|", label="gene 1 alone", zorder=4)
     if params["frozen"]:
-        look = {"facecolors": "none", "edgecolors": _style.INK, "linewidths": 0.7}
-        target.scatter(table[f"{fit}_found"], places, 30, label="in the discovery", **look)  # type: ignore[arg-type]
+        look: dict[str, Any] = {"facecolors": "none", "edgecolors": _style.INK, "linewidths": 0.7}
+        target.scatter(table[f"{fit}_found"], places, 30, label="in the discovery", **look)
     for place in places[table[fit].isna()]:
         target.text(chance, place, "  not tested", va="center", size=8, color=_style.GREY)
     names = [" & ".join(_style.short(name, 20) for name in pair) for pair in pair_names(table)]

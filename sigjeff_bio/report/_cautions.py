@@ -15,6 +15,7 @@ _BY_FLAG = {
     "level_link": "the samples' overall level goes with the label, as under unequal depth or "
     "loading, and that gives false pairs. Normalise the samples.",
 }
+FLAGS = (*_BY_FLAG, "unequal_spread")
 
 
 def losses(params: dict[str, Any]) -> list[str]:
@@ -46,10 +47,29 @@ def cautions(params: dict[str, Any]) -> list[str]:
             "Take care: the samples' spread goes with the label, which makes qval and pval_adj "
             "too small. Run again with unequal_variance=True, or --unequal-variance."
         )
-    return [*found, *_copies(params), *_uninformative(params)]
+    return [*found, *_copies(params)]
 
 
-def _uninformative(params: dict[str, Any]) -> list[str]:
+def validation_cautions(params: dict[str, Any]) -> list[str]:
+    found = []
+    if n_shared := params.get("n_shared_samples"):
+        found.append(
+            f"Take care: {n_shared:,} of these {params['n_samples']:,} samples are in the "
+            "discovery too, so this is no independent test. Drop them and run again."
+        )
+    if params.get("other_scale") and not params["standardize"]:
+        found.append(
+            "Take care: the new data seem to be on another scale, to which the weights may not "
+            "carry over. Prepare both cohorts alike, or standardise them."
+        )
+    if params.get("reversed"):
+        found.append(
+            "Take care: most pairs separate these samples the wrong way round. Check the labels."
+        )
+    return found
+
+
+def uninformative(params: dict[str, Any]) -> list[str]:
     n_genes = params.get("n_unexpressed", 0) + params.get("n_constant_genes", 0)
     if n_genes < MUCH * (n_all := n_genes + params["n_masked"] + params["n_genes"]):
         return []

@@ -4,7 +4,8 @@ from typing import Any
 
 from .._input import matrix_name
 from .._messages import counted
-from ._words import question, scope
+from ..core import N_FOLDS
+from ._words import adjusted, question, scope
 
 _PROTOCOLS = {
     "nested": "Under the nested protocol, the genes were ranked again in each training set.",
@@ -136,3 +137,53 @@ def baseline_methods(
             sentences.append(f"There, SigJEff paired each gene only with its {limit}.")
         sentences += [text for name, text in _PROTOCOLS.items() if name in protocols]
     return " ".join(sentences)
+
+
+def validation_methods(params: dict[str, Any]) -> str:
+    scaled = ", after each gene was given the discovery's mean and standard deviation"
+    errors = " with HC3 standard errors" if params["unequal_variance"] else ""
+    tests = (
+        "Each pair's score, with its weights fixed by the discovery"
+        f"{scaled if params['standardize'] else ''}, was tested by a one-sided t test{errors}, and "
+        "the second gene's contribution by a one-sided partial t test."
+        if params["frozen"]
+        else "Each pair was tested by the F test of both genes, and the second gene's contribution "
+        f"by a two-sided partial t test{errors}."
+    )
+    interval = "Fisher's" if params["numeric"] else "DeLong's, on the logit scale"
+    return " ".join(
+        [
+            f"{counted(params['n_tested'], 'pair')} were tested in a second cohort, for "
+            f"{question(params)}, with sigjeff-bio {params['package_version']}.",
+            *_preparation(params),
+            tests,
+            "Where a score was too skewed for normal theory, a saddlepoint approximation guarded "
+            "its p-value. Each kind of p-value was adjusted over the pairs by Benjamini-Hochberg.",
+            *([f"Intervals are {interval}."] if params["frozen"] else []),
+        ]
+    )
+
+
+def marker_methods(params: dict[str, Any]) -> str:
+    among = (
+        f", among each gene's {params['neighbors']} most correlated"
+        if "neighbors" in params
+        else ""
+    )
+    null = "sign flips" if params["unequal_variance"] else "permutations"
+    rates = (
+        f"The search was repeated for up to {params['n_perms']:,} {null} of the labels, giving "
+        "q-values over each group's pairs, which were not adjusted across the groups."
+    )
+    return " ".join(
+        [
+            *_preparation(params),
+            f"Each of {counted(params['n_groups'], 'group')} of {params['groupby']} was compared "
+            f"with the rest{adjusted(params)}. For each, {params['n_genes']:,} genes were split "
+            f"into disjoint pairs by a greedy search{among} for the largest Mahalanobis distance "
+            f"(SigJEff; Qiao, Liu and Marron 2014), with sigjeff-bio {params['package_version']}.",
+            *([rates] if params["n_perms"] else []),
+            "A gate's thresholds maximise F1, and its precision and recall come from "
+            f"{N_FOLDS}-fold cross-validation of the thresholds, with the genes fixed.",
+        ]
+    )

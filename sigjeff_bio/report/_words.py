@@ -4,15 +4,21 @@ from typing import Any
 
 import pandas as pd
 
-from .._messages import counted
+from .._messages import counted, listing
+from .._store import GROUP_FLAGS, Result
 from .._verdicts import HIDDEN, PROVEN, proven_pairs
 from ..core import ALPHA
-from ._cautions import cautions, losses
+from ..get._symbols import pair_names
+from ._cautions import FLAGS, cautions, losses, uninformative, validation_cautions
+
+
+def adjusted(params: dict[str, Any]) -> str:
+    within = f", within blocks of {params['block']}" if "block" in params else ""
+    return within + (f", adjusted for {params['covariates']}" if "covariates" in params else "")
 
 
 def question(params: dict[str, Any]) -> str:
-    within = f", within blocks of {params['block']}" if "block" in params else ""
-    within += f", adjusted for {params['covariates']}" if "covariates" in params else ""
+    within = adjusted(params)
     if params["numeric"]:
         return f"the trait {params['groupby']} in {params['n_samples']:,} samples{within}"
     return (
@@ -27,7 +33,7 @@ def finding(params: dict[str, Any], pairs: pd.DataFrame) -> list[str]:
     n_genes = params.get("n_genes_searched", params["n_genes"])
     among = f", among {scope(params)}" if "n_candidates" in params else ""
     tested = f"Tested: {question(params)}, on {counted(n_genes, 'gene')}{among}."
-    return [*losses(params), first, *cautions(params), *others, tested]
+    return [*losses(params), *cautions(params), first, *others, *uninformative(params), tested]
 
 
 def partner_finding(params: dict[str, Any], table: pd.DataFrame) -> list[str]:
@@ -39,7 +45,80 @@ def partner_finding(params: dict[str, Any], table: pd.DataFrame) -> list[str]:
         if params["n_perms"]
         else f"The partners of {params['chosen']} are a ranking only, as nothing was permuted."
     )
-    return [*losses(params), first, *cautions(params), f"Tested: {question(params)}."]
+    return [
+        *losses(params),
+        *cautions(params),
+        first,
+        *uninformative(params),
+        f"Tested: {question(params)}.",
+    ]
+
+
+def marker_finding(result: Result, table: pd.DataFrame) -> list[str]:
+    """The same for a result of ``tl.markers``."""
+    params, groups = result.params, result.tables["groups"]
+    n_called, n_proven = (
+        table["group"][kept].nunique()
+        for kept in (table["qval"] <= ALPHA, table["verdict"].isin(PROVEN))
+    )
+    first = (
+        f"Of {counted(len(groups), 'group')}, {n_called:,} {'has' if n_called == 1 else 'have'} a "
+        f"significant pair, and {n_proven:,} a pair whose second gene is proven to add to the "
+        "first."
+        if params["n_perms"]
+        else "The pairs are a ranking only, as nothing was permuted."
+    )
+    best = table.drop_duplicates("group")
+    flagged = {flag: groups["group"][groups[flag]] for flag in GROUP_FLAGS}
+    warnings = [
+        text.replace("Take care: ", f"Take care: for {listing(names)}, ")
+        for flag, names in flagged.items()
+        if len(names)
+        for text in cautions(params | dict.fromkeys(FLAGS, False) | {flag: True})
+    ]
+    return [
+        *losses(params),
+        *cautions(params | dict.fromkeys(GROUP_FLAGS, False)),
+        *warnings,
+        first,
+        "The top pair's gate beats the best single gene's in "
+        f"{(best['f1'] > best['best_f1']).sum():,}.",
+        *uninformative(params),
+        f"Tested: each {params['groupby']} against the rest of {params['n_samples']:,} cells or "
+        f"samples{adjusted(params)}, on {counted(params['n_genes'], 'gene')}. The false discovery "
+        f"rate of {ALPHA:.0%} holds for each group apart.",
+    ]
+
+
+def validation_finding(params: dict[str, Any], table: pd.DataFrame) -> list[str]:
+    """The same for a result of ``tl.validate``."""
+    names = pd.Series([" with ".join(pair) for pair in pair_names(table)])
+    n_held, adds = int(table["holds"].sum()), table["partner_adds"]
+    sentences = [
+        f"{n_held:,} of {counted(params['n_tested'], 'pair')} {'holds' if n_held == 1 else 'hold'} "
+        f"in the new cohort, at a false discovery rate of {ALPHA:.0%}. In {adds.sum():,} the "
+        f"partner still adds{': ' + _some(names[adds]) if adds.any() else ''}."
+    ]
+    lapsed = table["verdict_found"].isin(PROVEN) & table["qval"].notna() & ~adds
+    if lapsed.any():
+        sentences.append(
+            f"Proven in the discovery, but not shown to add here: {_some(names[lapsed])}."
+        )
+    if n_untested := params["n_pairs"] - params["n_tested"]:
+        sentences.append(f"{n_untested:,} more could not be tested, for lack of a usable gene.")
+    how = (
+        f"with the weights and directions from {counted(params['found_n_samples'], 'sample')}"
+        if params["frozen"]
+        else "two-sided, as a table of pairs has no directions"
+    )
+    tested = f"Tested: {question(params)}, {how}."
+    return [*validation_cautions(params), *cautions(params), *sentences, tested]
+
+
+def _some(names: pd.Series, most: int = 5) -> str:
+    return "; ".join(names[:most]) + (
+        f"; and {len(names) - most:,} more" if len(names) > most else ""
+    )
 
 
 def _partners(params: dict[str, Any], pairs: pd.DataFrame) -> list[str]:
@@ -53,7 +132,7 @@ def _partners(params: dict[str, Any], pairs: pd.DataFrame) -> list[str]:
     text = (
         f"{counted(len(proven), 'pair')}{of_all} {'has' if len(proven) == 1 else 'have'} a proven "
         f"partner: the second gene adds to the first, at a false discovery rate of {ALPHA:.0%}. "
-        f"The best is {_named(proven.iloc[0])}."
+        f"The surest is {_named(proven.iloc[0])}."
     )
     if len(hidden):
         is_the_best = hidden.index[0] == proven.index[0]
@@ -63,11 +142,7 @@ def _partners(params: dict[str, Any], pairs: pd.DataFrame) -> list[str]:
 
 
 def _named(pair: pd.Series) -> str:
-    first, second = (
-        pair[f"gene_{k}"] if pd.isna(pair.get(f"symbol_{k}")) else pair[f"symbol_{k}"]
-        for k in (1, 2)
-    )
-    return f"{first} with {second} (rank {pair['rank']:,}, qval_gain {pair['qval_gain']:.2g})"
+    return f"{' with '.join(pair_names(pair.to_frame().T)[0])} (rank {pair['rank']:,})"
 
 
 def _is_cut_short(params: dict[str, Any], pairs: pd.DataFrame) -> bool:
@@ -112,17 +187,27 @@ def _significance(params: dict[str, Any], pairs: pd.DataFrame) -> list[str]:
         ]
     return [
         f"{len(called):,} of {of_all} pairs {'is' if len(called) == 1 else 'are'} significant at a "
-        f"search-aware false discovery rate of {ALPHA:.0%}.",
-        f"At a family-wise error rate of {ALPHA:.0%}: {(pairs['pval_adj'] <= ALPHA).sum():,}. "
-        f"Significant although neither gene is alone: {called['ants'].sum():,}. "
-        "One strong gene is enough to make a pair significant.",
+        f"search-aware false discovery rate of {ALPHA:.0%}, and "
+        f"{(pairs['pval_adj'] <= ALPHA).sum():,} at that family-wise error rate. One strong gene "
+        "is enough for that.",
+        *_neither_alone(called[called["ants"].eq(True)]),
+    ]
+
+
+def _neither_alone(pairs: pd.DataFrame) -> list[str]:
+    if pairs.empty:
+        return []
+    first = "" if len(pairs) == 1 else "the first is "
+    return [
+        f"{counted(len(pairs), 'pair')} {'is' if len(pairs) == 1 else 'are'} significant although "
+        f"neither gene is alone: {first}{_named(pairs.iloc[0])}."
     ]
 
 
 def cell(value: Any) -> str:
     """A table's value, to the digits that mean something."""
     if pd.isna(value):
-        return "not computed"
+        return "\N{EN DASH}"
     if isinstance(value, bool):
         return "yes" if value else "no"
     return f"{value:.3g}" if isinstance(value, float) else str(value)

@@ -18,9 +18,7 @@ from ._null import null_params, warn_if_underpowered, warn_of_level
 from ._pair_tables import pair_tables
 from ._sigjeff import check_memory
 
-_OF_EACH_GROUP = (
-    "n_group", "n_reference", "smallest_p", "unequal_spread", "level_link", "depth_link",
-)  # fmt: skip
+_OF_EACH_GROUP = ("n_group", "n_reference", "smallest_p", *_store.GROUP_FLAGS)
 
 
 def markers(
@@ -133,7 +131,7 @@ def markers(
     }
     params = {
         **shared.params,
-        **{name: bool(by_group[name].any()) for name in _OF_EACH_GROUP[-3:]},
+        **{name: bool(by_group[name].any()) for name in _store.GROUP_FLAGS},
         "n_groups": len(found),
         "n_pairs": n_pairs,
         "n_perms": n_perms,

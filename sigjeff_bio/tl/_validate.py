@@ -30,9 +30,6 @@ from ..core import ALPHA, draw, validate_pairs
 
 _USUAL_N_PAIRS = 20
 _MOST_KEPT = 1000  # of the discovery's samples in each class, for the plots
-_OF_THE_DISCOVERY = (
-    "groupby", "group", "reference", "n_samples", "n_group", "n_reference", "block", "covariates",
-)  # fmt: skip
 
 
 def validate(
@@ -137,7 +134,7 @@ def validate(
     }
     params = {**data.params, **params, "frozen": bool(discovery), "unequal_variance": robust}
     if discovery:
-        params |= {f"found_{name}": discovery.params.get(name) for name in _OF_THE_DISCOVERY}
+        params |= {f"found_{name}": discovery.params.get(name) for name in _store.OF_A_DISCOVERY}
         tables["found_values"] = _for_plots(discovery)
         tables["found_genes"] = pd.DataFrame({"gene": discovery.values.columns})
     adata = _store.writable(adata, copy)

@@ -1,0 +1,136 @@
+"""A table of pairs with all that templates/explorer.js needs to sort, download and plot it."""
+
+import base64
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib import colormaps
+from matplotlib.colors import to_hex
+
+from .._files import csv_text
+from ..pl._pair_data import GeneValues, adjustment, classes_of
+from ._words import cell
+
+MOST_ROWS = 1000
+# The page carries at most this many values, for which samples are thinned, but not under the least.
+_MOST_VALUES, _FEWEST_SAMPLES, _MOST_SAMPLES = 600_000, 300, 3000
+_LEVELS, _LARGEST = 65535, 1e300  # as in the script; JSON has no infinity
+_FILTERS = ("group", "verdict", "auc", "r_squared", "f1")
+
+
+@dataclass(frozen=True)
+class Explorer:
+    table: pd.DataFrame  # as shown
+    meanings: dict[str, str]
+    file: str
+    csv: str  # base64, for the link that works without JavaScript
+    data: dict[str, Any]
+
+
+def explorer(
+    whole: pd.DataFrame,
+    shown: pd.DataFrame,
+    genes: np.ndarray,
+    values: GeneValues | None,
+    meanings: Mapping[str, str],
+    file: str,
+    sample_names: bool,
+) -> Explorer:
+    """``whole`` is for the download, and ``genes`` names each row's two genes in ``values``."""
+    shown = shown.dropna(axis=1, how="all")
+    lines = [csv_text(whole.iloc[k : k + 1], header=False) for k in range(len(whole))]
+    header = csv_text(whole.iloc[:0])
+    names = whole.filter(regex="^(gene|symbol|match)_").join(
+        shown.select_dtypes(object), rsuffix="_"
+    )
+    groups = list(dict.fromkeys(whole["group"])) if "group" in whole else []
+    places = values.genes.get_indexer(genes.ravel()) if values else np.full(genes.size, -1)
+    rows = [
+        {
+            "keys": [_sort_key(value) for value in keys],
+            "text": " ".join(str(name) for name in text if pd.notna(name)),
+            "line": line,
+            "genes": pair.tolist() if pair.min() >= 0 else None,
+            "labels": groups.index(group) if groups else 0,
+        }
+        for keys, text, line, pair, group in zip(
+            shown.itertuples(index=False),
+            names.itertuples(index=False),
+            lines,
+            places.reshape(-1, 2),
+            whole.get("group", lines),
+            strict=True,
+        )
+    ]
+    data = {"rows": rows, "header": header, "filters": _FILTERS}
+    return Explorer(
+        shown,
+        {name: meanings[name] for name in shown if name in meanings},
+        file,
+        base64.b64encode((header + "".join(lines)).encode()).decode(),
+        data | (_plot_data(values, groups, sample_names) if values else {}),
+    )
+
+
+def _sort_key(value: Any) -> float | str | None:
+    if pd.isna(value):
+        return None
+    return value if isinstance(value, str) else float(np.clip(value, -_LARGEST, _LARGEST))
+
+
+def _plot_data(values: GeneValues, groups: list[str], sample_names: bool) -> dict[str, Any]:
+    """``groups`` are those of a result of ``tl.markers``, whose gates are not adjusted."""
+    params, response = values.params, values.samples.values
+    most = int(np.clip(_MOST_VALUES // len(values.genes), _FEWEST_SAMPLES, _MOST_SAMPLES))
+    kept = _thinned(0 * response if params["numeric"] else response, most)
+    matrix = (values.raw if groups else values.adjusted)[kept]
+    low, high = matrix.min(axis=0), matrix.max(axis=0)
+    steps = np.rint((matrix - low) / np.where(high > low, high - low, 1) * _LEVELS).astype("<u2")
+    if params["numeric"]:
+        labels = [_trait_labels(response[kept], params["groupby"])]
+    else:
+        members = {name: values.inside(name) for name in groups} or {params["group"]: response == 1}
+        labels = [_class_labels(values, name, inside[kept]) for name, inside in members.items()]
+    hint = "Choose a row to plot it. Point at a sample for its name and values."
+    if len(kept) < len(response):
+        hint += f" Shown: {len(kept):,} of {len(response):,} samples, with small classes whole."
+    return {
+        "genes": [
+            {"name": name, "low": a, "high": b, "steps": base64.b64encode(row.tobytes()).decode()}
+            for name, a, b, row in zip(values.names, low, high, steps.T, strict=True)
+        ],
+        "samples": [values.samples.names[k] if sample_names else f"sample {k + 1}" for k in kept],
+        "labels": labels,
+        "adjustment": "" if groups else adjustment(params),
+        "hint": hint,
+    }
+
+
+def _thinned(classes: np.ndarray, most: int) -> np.ndarray:
+    """Up to ``most`` samples. Each class gives up to the same number, evenly spaced."""
+    members = [np.flatnonzero(classes == code) for code in np.unique(classes)]
+    kept: list[np.ndarray] = []
+    for left, samples in zip(range(len(members), 0, -1), sorted(members, key=len), strict=True):
+        share = min(max((most - sum(map(len, kept))) // left, 1), len(samples))
+        kept.append(samples[np.linspace(0, len(samples) - 1, share).astype(int)])
+    return np.sort(np.concatenate(kept))
+
+
+def _class_labels(values: GeneValues, group: str, inside: np.ndarray) -> dict[str, Any]:
+    classes = classes_of(values.adata, values.params, group)
+    levels = list(zip(classes.names, classes.colours, strict=True))
+    codes = "".join(map(str, inside.astype(int)))
+    return {"classes": True, "codes": codes, "levels": levels, "key": levels}
+
+
+def _trait_labels(trait: np.ndarray, name: str) -> dict[str, Any]:
+    distinct, codes = np.unique(trait, return_inverse=True)
+    colours = colormaps["viridis"]((distinct - distinct[0]) / (np.ptp(distinct) or 1))
+    levels = [
+        (f"{cell(float(v))} {name}", to_hex(c)) for v, c in zip(distinct, colours, strict=True)
+    ]
+    key = [levels[0], levels[-1]]
+    return {"classes": False, "codes": codes.tolist(), "levels": levels, "key": key}

@@ -1,0 +1,211 @@
+"""The report of ``tl.sigjeff``."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import pandas as pd
+from anndata import AnnData
+
+from .. import _store, get
+from .._input import PAIR, PRESCREENED, find_symbols, matrix_name
+from .._messages import InputError, warn
+from .._staleness import change_since
+from .._verdicts import PROVEN, to_follow_up, weight_signs
+from ..core import ALPHA
+from ..get._symbols import pair_names, symbols
+from ..pl._pair import draw_whole
+from ..pl._pair_data import GeneValues
+from . import _meanings, _methods, _words
+from ._cards import Card, pair_text, with_arrow
+from ._explorer import MOST_ROWS, explorer
+from ._figures import for_specialists
+from ._left_out import left_out
+from ._page import Plotted, Request, render
+from ._validation_page import validation_section
+
+_MOST_CARDS, _FEWEST_CARDS, _FEWEST_ROWS = 9, 3, 25
+_SHOWN = ("rank", "verdict", "qval_gain", "qval", "auc", "auc_1", "r_squared", "diff_1", "diff_2")
+
+
+def pairs_page(request: Request, sam_key: str, compare_key: str, new: Request | None) -> str:
+    adata, key = request.adata, request.key
+    result = _store.load(adata, key, "sigjeff")
+    params, other_keys = result.params, {"sam": sam_key, "compare": compare_key}
+    column = find_symbols(adata, params["use_raw"], request.gene_symbols)
+    pairs = get.pairs(adata, key=key, gene_symbols=column)
+    rows, table_heading, table_scope = _rows(pairs, request.n)
+    names, signs = pair_names(rows), weight_signs(rows)
+    shown = rows.filter(_SHOWN)
+    if params["format_version"] == 1:  # which has no AUCs
+        shown["mahalanobis"] = rows["mahalanobis"]
+    for side in (0, 1):
+        shown.insert(
+            1 + side, f"gene {side + 1}", [*map(with_arrow, names[:, side], signs[:, side])]
+        )
+    plotted, meanings = Plotted(request, rows[PAIR].to_numpy()), _meanings.of_pairs(params)
+
+    others = {
+        tool: _store.load(adata, name, tool).params
+        for tool, name in other_keys.items()
+        if _store.goes_with(adata, name, tool, key)
+    }
+    mismatched = [
+        t for t, name in other_keys.items() if t not in others and _is_there(adata, name, t)
+    ]
+    prescreen, can_plot_prescreen = _prescreen_of(adata, result)
+    comparison = get.comparison(adata, key=compare_key) if "compare" in others else None
+    protocols = set() if comparison is None else set(comparison["protocol"])
+    if comparison is not None:
+        comparison["protocol"] = comparison["protocol"].mask(
+            comparison.pop("optimistic"), "select_once (optimistic)"
+        )
+    paragraphs = [
+        _methods.methods(params, prescreen),
+        _methods.baseline_methods(others.get("sam"), others.get("compare"), protocols),
+    ]
+    validation = None
+    if new is not None:
+        others["validate"] = _validation_of(new, params)
+        paragraphs.append(_methods.validation_methods(others["validate"]))
+        validation = validation_section(replace(new, n=None))
+    return render(
+        "pairs",
+        title=f"Gene pairs for {_words.question(params)}",
+        change=change_since(adata, key),
+        finding=_words.finding(params, pairs),
+        **_opening(request, params, rows, plotted, int(pairs["verdict"].isin(PROVEN).sum())),
+        validation=validation,
+        table_heading=table_heading,
+        table_scope=table_scope,
+        explorer=explorer(
+            rows,
+            shown,
+            rows[PAIR].to_numpy(),
+            plotted.values,
+            meanings,
+            "pairs.csv",
+            request.sample_names,
+        ),
+        further_meanings={k: text for k, text in meanings.items() if k in rows and k not in shown},
+        pictures=for_specialists(
+            adata,
+            key,
+            sam_key if "sam" in others else None,
+            compare_key if "compare" in others else None,
+            can_plot_prescreen,
+            request.gene_symbols,
+        ),
+        comparison=comparison,
+        mismatched=mismatched,
+        left_out=left_out(adata, result, prescreen),
+        methods=" ".join(filter(None, paragraphs)),
+        parameters={"sigjeff": params, **others, **({"prescreen": prescreen} if prescreen else {})},
+    )
+
+
+def _rows(pairs: pd.DataFrame, n: int | None) -> tuple[pd.DataFrame, str, str]:
+    """The table's pairs, its heading, and a sentence on which pairs those are."""
+    called = pairs["verdict"].isin(PROVEN) | (pairs["qval"] <= ALPHA)
+    n_called, which = int(called.sum()), "that are significant or have a proven partner"
+    rows = to_follow_up(pairs).head(n or min(max(n_called, _FEWEST_ROWS), MOST_ROWS))
+    if len(rows) < n_called:
+        scope = f"The first {len(rows):,} of the {n_called:,} {which}"
+    elif n_called:
+        more = f", and the next {len(rows) - n_called:,}" if len(rows) > n_called else ""
+        scope = f"All {n_called:,} {which}{more}"
+    else:
+        return rows, "The top pairs", f"The first {len(rows):,} of {len(pairs):,}."
+    limit = "" if n else f" The table holds at most {MOST_ROWS:,}."
+    return rows, "The significant pairs", f"{scope}, in the order of their verdicts.{limit}"
+
+
+def _opening(
+    request: Request, params: dict[str, Any], rows: pd.DataFrame, plotted: Plotted, n_proven: int
+) -> dict[str, Any]:
+    n_cards = min(n_proven or _FEWEST_CARDS, _MOST_CARDS, len(rows))
+    if n_proven:
+        heading = "Pairs to follow up"
+        which = f"The first {n_cards} of {n_proven:,}" if n_cards < n_proven else "These"
+        introduction = f"{which} have a second gene that is proven to add to the first."
+    else:
+        heading = "The strongest pairs"
+        introduction = "None has a proven partner, so none is a reason to study two genes together."
+    introduction += (
+        " An arrow gives a gene's direction in the pair. The dashed lines are fitted to these same "
+        "samples, so a pair is a lead until it holds in others."
+    )
+    names, signs, cards = pair_names(rows), weight_signs(rows), []
+    for k, row in rows.head(n_cards).iterrows():
+        rates = [f"{name} {row[name]:.2g}" for name in ("qval_gain",) if pd.notna(row[name])]
+        verdict = "not tested" if pd.isna(row["verdict"]) else row["verdict"]
+        caption = f"The samples by {names[k, 0]} and {names[k, 1]}."
+        cards.append(
+            Card(
+                " with ".join(map(with_arrow, names[k], signs[k])),
+                [verdict, f"rank {row['rank']:,}", *rates],
+                pair_text(row, names[k], signs[k], params),
+                plotted.picture(caption, partial(_draw, row)),
+                _identities(request, params, list(row[PAIR]), names[k]),
+            )
+        )
+    return {"heading": heading, "introduction": introduction, "cards": cards}
+
+
+def _draw(row: pd.Series, ax: Any, values: GeneValues) -> None:
+    draw_whole(ax, values.points(list(row[PAIR])), row, values.params, titled=False)
+
+
+def _identities(
+    request: Request, params: dict[str, Any], genes: list[str], names: Any
+) -> list[str]:
+    """Each gene's stored name where a symbol stands for it, and its description if there is one."""
+    described = [name for name in request.adata.var if str(name).casefold() == "description"]
+    texts = (
+        symbols(request.adata, request.key, params, described[0], genes)
+        if described
+        else [None] * 2
+    )
+    facts = [
+        [fact for fact in (gene if gene not in name else None, text) if pd.notna(fact)]
+        for gene, name, text in zip(genes, names, texts, strict=True)
+    ]
+    return [
+        f"{name}: {', '.join(map(str, own))}" for name, own in zip(names, facts, strict=True) if own
+    ]
+
+
+def _validation_of(new: Request, params: dict[str, Any]) -> dict[str, Any]:
+    theirs = _store.load(new.adata, new.key, "validate").params
+    if theirs["frozen"] and any(
+        theirs.get(f"found_{name}") != params.get(name) for name in _store.OF_A_DISCOVERY
+    ):
+        raise InputError(
+            "validation holds a test of the pairs of another discovery. Run sj.tl.validate with "
+            "this one as found, or leave out validation."
+        )
+    return theirs
+
+
+def _is_there(adata: AnnData, key: str, tool: str) -> bool:
+    found = _store.has(adata, key, tool)
+    if not found and key != tool:
+        warn(f"Leave out {tool}_key, or mend it: {key!r} holds no result of {_store.step(tool)}.")
+    return found
+
+
+def _prescreen_of(adata: AnnData, result: _store.Result) -> tuple[dict[str, Any] | None, bool]:
+    """The prescreen that chose a result's genes, and whether it is still the stored one."""
+    params, stored = result.params, None
+    if _store.has(adata, "prescreen", "prescreen"):  # it may have been run again since
+        stored = _store.load(adata, "prescreen", "prescreen").params
+        stored["matrix"] = matrix_name(stored.get("layer"))
+    if params["format_version"] == 1:  # which did not record its prescreen
+        n_searched = params["n_genes"] + (result.tables["left_out"]["kind"] == "gene").sum()
+        masked_by_it = params.get("mask_var") == PRESCREENED or not params["n_masked"]
+        fits = bool(stored and stored["n_passed"] == n_searched and masked_by_it)
+        return (stored if fits else None), fits
+    prefix = "prescreen_"
+    used = {name.removeprefix(prefix): v for name, v in params.items() if name.startswith(prefix)}
+    facts = (*_store.PRESCREEN_FACTS, "matrix")
+    return used or None, bool(used and stored and all(stored[k] == used[k] for k in facts))
