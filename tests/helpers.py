@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 from anndata import AnnData
+from scipy import sparse
 
 import sigjeff_bio as sj
 from sigjeff_bio.core import Design, draw
@@ -14,6 +15,7 @@ from sigjeff_bio.datasets._files import own_copy
 
 ROOT = Path(__file__).parent.parent
 DESIGNS = ("plain", "trait", "block", "covariates", "both")
+CELL_TYPES = ["B", "CD4/CD25 T", "CD8 T", "Monocyte", "NK"]
 KINDS = ("noise", "signal", "factor", "duplicates", "discrete", "sparse")
 
 
@@ -63,6 +65,33 @@ def make_study(design, n_samples=45, n_genes=30, seed=0):
         options["covariates"], terms = ["age", "sex"], [*terms, age, sex == "m"]
     adata = make_adata(x, y, batch=batch, age=age, sex=sex)
     return adata, options, np.column_stack(terms).astype(float)
+
+
+def make_cohorts(design, n_samples=60, seed=0):
+    """A searched and a new cohort of one population, each with its terms; and the options."""
+    both, options, terms = make_study(design, 2 * n_samples, seed=seed)
+    found, new = (both[part].copy() for part in (slice(n_samples), slice(n_samples, None)))
+    new.obs_names = found.obs_names
+    sj.tl.sigjeff(found, "label", n_perms=0, **options)
+    return (found, terms[:n_samples]), (new, terms[n_samples:]), options
+
+
+def make_cells(n_cells=400, n_genes=40):
+    """Sparse cells, in which only a negative partner tells CD4 from CD8 T cells."""
+    rng = np.random.default_rng(0)
+    types = rng.integers(len(CELL_TYPES), size=n_cells)
+    rates = np.full((len(CELL_TYPES), n_genes), 0.2)
+    rates[:, :5] = 0.02
+    rates[0, 2] = rates[1:3, 0] = rates[2, 1] = rates[3, 3] = rates[4, 4] = 0.95
+    x = (rng.random((n_cells, n_genes)) < rates[types]) * rng.uniform(1, 3, (n_cells, n_genes))
+    adata = make_adata(
+        sparse.csr_matrix(x),
+        pd.Categorical.from_codes(types, CELL_TYPES),
+        batch=rng.integers(3, size=n_cells),
+        age=rng.normal(size=n_cells),
+    )
+    adata.var_names = ["CD3D", "CD8B", "CD79A", "LYZ", "NKG7", *adata.var_names[5:]]
+    return adata
 
 
 def blocks_of(adata, options):

@@ -30,7 +30,7 @@ def find_symbols(adata: AnnData, use_raw: bool, gene_symbols: Symbols) -> str | 
     single = (n for n in names if isinstance(n, str) and list(adata.var.columns).count(n) < 2)
     plain = {re.sub(r"[^a-z]", "", name.casefold()): name for name in single}
     for name in (plain[usual] for usual in _USUAL_NAMES if usual in plain):
-        values = pd.Series(symbol_column(adata, use_raw, name)).dropna().head(_GLIMPSE)
+        values = pd.Series(known_symbols(adata, use_raw, name)).dropna().head(_GLIMPSE)
         if len(values) and np.mean([bool(_SYMBOL.fullmatch(str(v))) for v in values]) > 0.5:
             return name
     return None

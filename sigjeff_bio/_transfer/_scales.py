@@ -15,6 +15,7 @@ _FAR, _WIDER = 0.75, 2.0
 _ENOUGH_SAMPLES = 10  # to judge an SD by
 # Over this many genes, two people differ by about 1.4 SDs, and one renormalised by less than this.
 _ENOUGH_GENES, _NEAR = 10, 0.25
+_NEARER, _ENOUGH_OTHERS = 3, 500  # times nearer than any of this many other samples
 _ENOUGH_DISTINCT = 4  # values, that two samples do not agree in all by chance
 
 
@@ -109,8 +110,21 @@ def _shared(
         .merge(pd.DataFrame({"name": old_names}).reset_index().drop_duplicates("name"), on="name")
     )
     ours, theirs = namesakes["index_x"].to_numpy(int), namesakes["index_y"].to_numpy(int)
-    near = _NEAR if old.shape[1] >= _ENOUGH_GENES else 1e-5
+    near, sd = _NEAR if old.shape[1] >= _ENOUGH_GENES else 1e-5, old.std(axis=0)
     for values in versions:
-        gaps = pd.DataFrame((values[ours] - old[theirs]) / old.std(axis=0))
-        is_shared[ours] |= ((gaps**2).mean(axis=1) <= near**2).to_numpy()
+        is_shared[ours] |= _are_twins(values[ours] / sd, old / sd, theirs, near)
     return names[is_shared].tolist()
+
+
+def _are_twins(new: np.ndarray, old: np.ndarray, namesakes: np.ndarray, near: float) -> np.ndarray:
+    """Whether each new sample is ``near`` its namesake, and far nearer than to the others.
+
+    Names such as "sample_1" recur, and cells without counts are all alike.
+    """
+    gaps = np.linalg.norm(new - old[namesakes], axis=1)
+    twins = gaps <= near * np.sqrt(new.shape[1])  # never, for a sample with missing values
+    others = np.arange(len(old))[:: 1 + len(old) // _ENOUGH_OTHERS]
+    for k in np.flatnonzero(twins):
+        rivals = old[others[others != namesakes[k]]]
+        twins[k] = _NEARER * gaps[k] < np.linalg.norm(rivals - new[k], axis=1).min()
+    return twins

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from anndata import AnnData
-from matplotlib.colors import is_color_like, to_hex
+from matplotlib.colors import is_color_like, to_hex, to_rgb
 
 from .. import _store
 from .._input import (
@@ -29,6 +29,7 @@ from ..get._symbols import display_names
 from . import _style
 
 TOOLS = ("sigjeff", "partners", "markers", "validate")
+_GREYISH = 0.1  # a colour whose red, green and blue are this close cannot stand beside a grey rest
 
 
 @dataclass(frozen=True)
@@ -135,6 +136,8 @@ def classes_of(adata: AnnData, params: dict[str, Any], group: str) -> Classes:
     colours = own.get(names[0], _style.PALE), own.get(group, "")
     if not colours[1] or colours[0] == colours[1]:
         colours = _style.PALE if "group" not in params else _style.BLUE, _style.VERMILION
+    elif names[0] not in own and np.ptp(to_rgb(colours[1])) < _GREYISH:
+        colours = _style.SKY, colours[1]
     return Classes(names, colours)
 
 

@@ -54,11 +54,15 @@ def pair_text(
         within = "Apart from the trait" if params["numeric"] else "Within a class"
         link = "rise and fall together" if row["correlation"] > 0 else "go against each other"
         sentences.append(
-            f"{within} the two {link} (r = {row['correlation']:.2f}), as if they followed a "
-            "subtype or another cause that varies among the samples."
+            f"{within} the two {link} (r = {row['correlation']:.2f}), which a subtype or a "
+            "technical cause could explain."
         )
     if params["numeric"]:
         sentences.append(f"Together they explain {row['r_squared']:.0%} of its variance here.")
+    elif row["auc_1"] == 1:
+        sentences.append(
+            f"{first} alone separates these samples, so a partner only widens the gap."
+        )
     elif pd.notna(row["auc"]):
         sentences.append(
             f"In these samples the pair's AUC is {row['auc']:.2f}, and that of {first} alone "

@@ -25,7 +25,7 @@ from ._page import Plotted, Request, render
 from ._validation_page import validation_section
 
 _MOST_CARDS, _FEWEST_CARDS, _FEWEST_ROWS = 9, 3, 25
-_SHOWN = ("rank", "verdict", "qval_gain", "qval", "auc", "auc_1", "r_squared", "diff_1", "diff_2")
+_SHOWN = ("rank", "verdict", "qval_gain", "auc", "auc_1", "r_squared", "qval", "diff_1", "diff_2")
 
 
 def pairs_page(request: Request, sam_key: str, compare_key: str, new: Request | None) -> str:
@@ -135,7 +135,7 @@ def _opening(
         " An arrow gives a gene's direction in the pair. The dashed lines are fitted to these same "
         "samples, so a pair is a lead until it holds in others."
     )
-    names, signs, cards = pair_names(rows), weight_signs(rows), []
+    names, signs, cards = pair_names(rows.head(n_cards)), weight_signs(rows), []
     for k, row in rows.head(n_cards).iterrows():
         rates = [f"{name} {row[name]:.2g}" for name in ("qval_gain",) if pd.notna(row[name])]
         verdict = "not tested" if pd.isna(row["verdict"]) else row["verdict"]
@@ -145,15 +145,16 @@ def _opening(
                 " with ".join(map(with_arrow, names[k], signs[k])),
                 [verdict, f"rank {row['rank']:,}", *rates],
                 pair_text(row, names[k], signs[k], params),
-                plotted.picture(caption, partial(_draw, row)),
+                plotted.picture(caption, partial(_draw, row, list(names[k]))),
                 _identities(request, params, list(row[PAIR]), names[k]),
             )
         )
     return {"heading": heading, "introduction": introduction, "cards": cards}
 
 
-def _draw(row: pd.Series, ax: Any, values: GeneValues) -> None:
-    draw_whole(ax, values.points(list(row[PAIR])), row, values.params, titled=False)
+def _draw(row: pd.Series, names: list[str], ax: Any, values: GeneValues) -> None:
+    points = replace(values.points(list(row[PAIR])), names=names)
+    draw_whole(ax, points, row, values.params, titled=False)
 
 
 def _identities(

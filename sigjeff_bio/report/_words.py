@@ -128,17 +128,15 @@ def _partners(params: dict[str, Any], pairs: pd.DataFrame) -> list[str]:
     of_all = f" of the {len(pairs):,} strongest" if _is_cut_short(params, pairs) else ""
     if proven.empty:
         return [f"No pair{of_all} has a proven partner, at a false discovery rate of {ALPHA:.0%}."]
-    hidden = proven[proven["verdict"] == HIDDEN]
-    text = (
+    sentences = [
         f"{counted(len(proven), 'pair')}{of_all} {'has' if len(proven) == 1 else 'have'} a proven "
-        f"partner: the second gene adds to the first, at a false discovery rate of {ALPHA:.0%}. "
-        f"The surest is {_named(proven.iloc[0])}."
-    )
-    if len(hidden):
-        is_the_best = hidden.index[0] == proven.index[0]
-        example = "that one" if is_the_best else _named(hidden.iloc[0])
-        text += f" The partner is hidden from its own t test in {len(hidden):,}, such as {example}."
-    return [text]
+        f"partner: the second gene adds to the first, at a false discovery rate of {ALPHA:.0%}.",
+        f"The surest is {_named(proven.iloc[0])}.",
+    ]
+    if len(hidden := proven[proven["verdict"] == HIDDEN]):
+        which = "" if len(hidden) == 1 else f"{len(hidden):,} of them, such as "
+        sentences[1] += f" A t test alone misses the partner in {which}{_named(hidden.iloc[0])}."
+    return sentences
 
 
 def _named(pair: pd.Series) -> str:

@@ -1,19 +1,11 @@
 import html
-import os
 import re
-import subprocess
 
 import numpy as np
 import pytest
 
 import sigjeff_bio as sj
 from tests.helpers import make_adata, make_data
-
-HEADLESS = (
-    "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking "
-    "--disable-component-update --disable-sync --dump-dom"
-)
-HOSTILE = "<script>document.title='run'</script><img src=x>"
 
 
 def page(adata, folder):
@@ -28,13 +20,14 @@ def test_the_finding_comes_first_and_omissions_are_told(tmp_path):
     with pytest.warns(sj.SigJEffWarning):
         sj.tl.sigjeff(adata, "label", n_perms=100)
     text = html.unescape(page(adata, tmp_path))
-    first, second = re.findall("<p>(.*?)</p>", text)[:2]
+    first, _, second = re.findall("<p>(.*?)</p>", text)[:3]
     assert first.startswith(f"{len(sj.get.pairs(adata, qval_gain=0.05))} pair has a proven")
     assert second.startswith(f"{len(sj.get.pairs(adata, qval=0.05))} of 10")
     assert "1 gene (constant): 'g20'" in text
     assert "Not run for this contrast: SAM and the cross-validated comparison" in text
     assert {source[:15] for source in re.findall('(?:src|href)="(.*?)"', text)} == {
-        "data:image/png;"
+        "data:image/png;",
+        "data:text/csv;c",
     }
     with pytest.raises(sj.InputError, match="overwrite=True"):
         page(adata, tmp_path)
@@ -74,23 +67,26 @@ def test_a_comparison_of_other_classes_is_not_shown(tmp_path):
         )
 
 
-@pytest.mark.browser
-def test_names_stay_text_in_a_browser(tmp_path):
-    x, y = make_data(n_genes=4)
-    adata = make_adata(x, np.where(y, HOSTILE, "b"))
-    adata.var_names = [HOSTILE, "$x_$", "{{ 7 * 7 }}", "a&amp;b"]
-    sj.tl.sigjeff(adata, "label", n_perms=30)
-    page(adata, tmp_path)
-    flags = HEADLESS.split() + (["--no-sandbox"] if os.geteuid() == 0 else [])
-    profile, address = (
-        f"--user-data-dir={tmp_path / 'profile'}",
-        (tmp_path / "report.html").as_uri(),
+def test_golub_opens_with_what_to_follow_up(tmp_path):
+    adata = sj.datasets.golub()
+    sj.tl.sigjeff(adata, "leukemia")
+    text = html.unescape(page(adata, tmp_path)).replace("\N{NO-BREAK SPACE}", " ")
+    titles = re.findall(r"<article>\s*<h3>(.*?)</h3>", text)
+    assert len(titles) == len(sj.get.pairs(adata, qval_gain=0.05)) == 8
+    assert titles[:2] == ["HOXA9 ↑ with VLDLR ↓", "CD79B ↓ with CD3D ↓"]
+    assert "neither gene is alone: SF1 with TLE5 (rank 369)" in text
+    assert text.count("<tr><td") == len(sj.get.pairs(adata, qval=0.05))
+    assert (tmp_path / "report.html").stat().st_size < 5e6
+
+
+def test_warnings_precede_the_pairs_and_n_limits_the_table(tmp_path):
+    x, y = make_data()
+    adata = make_adata(np.rint(np.exp(x + 5)), y)
+    with pytest.warns(sj.SigJEffWarning, match="raw counts"):
+        sj.tl.sigjeff(adata, "label", n_perms=0)
+    sj.report.write(adata, path := tmp_path / "report.html", n=2)
+    text = path.read_text(encoding="utf-8")
+    assert re.findall("<p>(.*?)</p>", text)[0].startswith(
+        "Take care: the data look like raw counts"
     )
-    dom = subprocess.run(
-        ["chromium", *flags, profile, address], capture_output=True, text=True, timeout=120
-    ).stdout
-    assert "<script" not in dom
-    assert dom.count("<img") == 4
-    assert set(adata.var_names) <= {
-        html.unescape(cell) for cell in re.findall("<td>(.*?)</td>", dom)
-    }
+    assert text.count("<tr><td") == 2

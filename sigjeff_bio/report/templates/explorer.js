@@ -18,10 +18,10 @@ function shorten(text, most) {
 }
 
 function ticks(low, high) {
-  const rough = (high - low) / 4 || 1;
+  const rough = (high - low) / 7 || 1;
   const unit = 10 ** Math.floor(Math.log10(rough));
   const step = unit * [1, 2, 5, 10].find((size) => size * unit >= rough);
-  const values = Array.from({ length: 6 }, (_, k) => (Math.ceil(low / step) + k) * step);
+  const values = Array.from({ length: 9 }, (_, k) => (Math.ceil(low / step) + k) * step);
   return values.filter((value) => value <= high).map((value) => +value.toPrecision(12));
 }
 
