@@ -7,7 +7,7 @@ import pytest
 
 from scripts.run_vignettes import FOLDER, knit, run_notebook
 
-NEEDS = {"2_gbm_idh1": [pytest.mark.r, pytest.mark.gbm], "4_python_and_r": [pytest.mark.r]}
+NEEDS = {"2_gbm_idh1": [pytest.mark.r, pytest.mark.gbm], "7_python_and_r": [pytest.mark.r]}
 FROM_THE_PAPER = {"2_gbm_idh1": {"11338", "4280"}}
 
 

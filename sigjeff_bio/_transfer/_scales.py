@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+from scipy.spatial.distance import cdist
 
 from .._input import LARGEST_LOG
 from .._messages import InputError, counted, listing, warn
@@ -50,7 +51,7 @@ def check_cohorts(
             "thresholds then do not carry over. Prepare both cohorts alike, or set "
             "standardize=True if they hold the classes in about the same shares."
         )
-    shared = _shared(old, discovery.samples.names, [values, used], names)
+    shared = _shared(old, discovery.samples.names, values, names)
     if shared:
         warn(
             f"{counted(len(shared), 'sample')} of the {len(names):,} new ones "
@@ -64,7 +65,7 @@ def _difference(discovery: Discovery, old: np.ndarray, new: pd.DataFrame) -> str
     """In words. Both are in units of the discovery's SD, about its mean.
 
     New samples may be all of one class, which moves their mean along the line between the classes
-    and takes their SD down to that within a class. Only what lies beyond that counts.
+    and takes their SD down to that of the quieter class. Only what lies beyond that counts.
     """
     y = discovery.samples.values - discovery.samples.values.mean()
     slopes, means = y @ old / (y @ y), new.mean().to_numpy()
@@ -75,7 +76,8 @@ def _difference(discovery: Discovery, old: np.ndarray, new: pd.DataFrame) -> str
         return f"the pairs' genes typically lie {shift:.2g} SDs from their level in the discovery"
     if len(new) < _ENOUGH_SAMPLES:
         return None
-    within = (old - np.outer(y, slopes)).std(axis=0)
+    left = pd.DataFrame(old - np.outer(y, slopes))
+    within = left.std() if discovery.params["numeric"] else left.groupby(y).std().min()
     ratio = new.std().median()
     if ratio > _WIDER or ratio < np.median(within) / _WIDER:
         return f"the pairs' genes typically vary {ratio:.2g} times as much as in the discovery"
@@ -96,10 +98,10 @@ def _check_enough(n_samples: int) -> None:
 
 
 def _shared(
-    old: np.ndarray, old_names: np.ndarray, versions: list[np.ndarray], names: np.ndarray
+    old: np.ndarray, old_names: np.ndarray, new: np.ndarray, names: np.ndarray
 ) -> list[str]:
     """Samples with the same name and nearly the same values, or the very same under any name."""
-    rows = [np.ascontiguousarray(values + 0.0, np.float32) for values in (old, versions[0])]
+    rows = [np.ascontiguousarray(values + 0.0, np.float32) for values in (old, new)]
     seen = {row.tobytes() for row in rows[0]}
     is_shared = np.array(
         [row.tobytes() in seen and len(set(row)) >= _ENOUGH_DISTINCT for row in rows[1]]
@@ -110,21 +112,34 @@ def _shared(
         .merge(pd.DataFrame({"name": old_names}).reset_index().drop_duplicates("name"), on="name")
     )
     ours, theirs = namesakes["index_x"].to_numpy(int), namesakes["index_y"].to_numpy(int)
-    near, sd = _NEAR if old.shape[1] >= _ENOUGH_GENES else 1e-5, old.std(axis=0)
-    for values in versions:
-        is_shared[ours] |= _are_twins(values[ours] / sd, old / sd, theirs, near)
+    sd = old.std(axis=0)
+    is_shared[ours] |= _are_twins(new[ours] / sd, old / sd, theirs)
     return names[is_shared].tolist()
 
 
-def _are_twins(new: np.ndarray, old: np.ndarray, namesakes: np.ndarray, near: float) -> np.ndarray:
-    """Whether each new sample is ``near`` its namesake, and far nearer than to the others.
+def _are_twins(new: np.ndarray, old: np.ndarray, namesakes: np.ndarray) -> np.ndarray:
+    """Whether each new sample is its namesake. The values are in units of the discovery's SD.
 
-    Names such as "sample_1" recur, and cells without counts are all alike.
+    Names such as "sample_1" recur, and cells without counts are all alike. So a sample must be near
+    its namesake, and far nearer than to the others. Or, if the cohort was rescaled or measured
+    again, most samples must be nearest to theirs.
     """
-    gaps = np.linalg.norm(new - old[namesakes], axis=1)
-    twins = gaps <= near * np.sqrt(new.shape[1])  # never, for a sample with missing values
     others = np.arange(len(old))[:: 1 + len(old) // _ENOUGH_OTHERS]
-    for k in np.flatnonzero(twins):
-        rivals = old[others[others != namesakes[k]]]
-        twins[k] = _NEARER * gaps[k] < np.linalg.norm(rivals - new[k], axis=1).min()
-    return twins
+
+    def gaps(values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        rivals = np.empty(len(values))
+        for start in range(0, len(values), _ENOUGH_OTHERS):
+            run = slice(start, start + _ENOUGH_OTHERS)
+            apart = cdist(values[run], old[others])
+            rivals[run] = apart.min(axis=1, where=others != namesakes[run, None], initial=np.inf)
+        return np.linalg.norm(values - old[namesakes], axis=1), rivals
+
+    own, rivals = gaps(new)
+    near = _NEAR * np.sqrt(new.shape[1]) if new.shape[1] >= _ENOUGH_GENES else 1e-5
+    twins = (own <= near) & (_NEARER * own < rivals)
+    if len(new) < _ENOUGH_SAMPLES:
+        return twins
+    then, now = old[namesakes], new - new.mean(axis=0)
+    factors = then.std(axis=0) / np.where(now.std(axis=0) > 0, now.std(axis=0), np.inf)
+    nearest = np.less(*gaps(now * factors + then.mean(axis=0)))
+    return twins | (nearest & (nearest.mean() > 0.5))

@@ -15,7 +15,7 @@ def prescreen(adata: AnnData, *, ax: Axes | None = None, show: bool | None = Non
     adata
         Holds the result of :func:`~sigjeff_bio.pp.prescreen`.
     ax, show
-        As in every plot.
+        As in :func:`pair`.
 
     Examples
     --------

@@ -87,7 +87,7 @@ def _mark_band(ax: Axes, gene: int, floor: float, span: float) -> None:
 
 
 def _draw_margins(ax: Axes, shown: np.ndarray, points: Points) -> Axes:
-    """Each class's density along each gene, which shows how little that gene does alone."""
+    """Each class's density along each gene, at the same height, to show what it does alone."""
     top = ax.inset_axes((0, 1.01, 1, 0.17), sharex=ax)
     side = ax.inset_axes((1.01, 0, 0.17, 1), sharey=ax)
     parts = [(shown, _style.GREY)]
@@ -98,13 +98,13 @@ def _draw_margins(ax: Axes, shown: np.ndarray, points: Points) -> Axes:
     for gene, (low, high) in enumerate((ax.get_xlim(), ax.get_ylim())):
         for members, colour in parts:
             unit = (members[:, gene] - low) / (high - low)
-            # A class without spread would be a spike that flattens the other.
-            width = max(unit.std() * len(unit) ** -0.2, 0.03)
+            # Wide enough for a class without spread, and narrow enough to show two subtypes.
+            width = np.clip(unit.std() * len(unit) ** -0.2, 0.03, 0.06)
             counts, edges = np.histogram(unit, 400, (0, 1))
-            density = (
-                stats.norm.pdf(grid[:, None], edges[:-1] + 1 / 800, width) @ counts / len(unit)
+            density = stats.norm.pdf(grid[:, None], edges[:-1] + 1 / 800, width) @ counts
+            fills[gene](
+                low + grid * (high - low), density / density.max(), color=colour, alpha=0.45
             )
-            fills[gene](low + grid * (high - low), density, color=colour, alpha=0.45, linewidth=1)
     top.set_axis_off()
     side.set_axis_off()
     return top

@@ -35,12 +35,12 @@ def study(
     ax
         Three axes to draw on.
     show
-        As in every plot.
+        As in :func:`pair`.
 
     Examples
     --------
     >>> import pandas as pd, sigjeff_bio as sj
-    >>> sj.pl.study(pd.read_csv("study/summary.csv"), "block", 5000)  # doctest: +SKIP
+    >>> sj.pl.study(pd.read_csv("study_summary.csv"), "block", 5000)  # doctest: +SKIP
     """
     if not isinstance(summary, pd.DataFrame) or not _NEEDED.issubset(summary.columns):
         raise InputError("Pass the summary.csv of `sigjeff simulate`, read with pandas.read_csv.")

@@ -169,6 +169,9 @@ def test_shared_samples_are_known_by_their_values():
     new.X[0], new.X[1], new.X[2] = found.X[0], found.X[1] + 0.02, found.X[7]
     with pytest.warns(sj.SigJEffWarning, match="3 samples .* 's0', 's1', 's2'"):
         validated(new, found)
+    new.X = found.X * np.linspace(1, 3, 30) + 0.1
+    with pytest.warns(sj.SigJEffWarning, match="60 samples of the 60"):
+        validated(new, found, standardize=True)
 
 
 def test_another_scale_is_noticed_and_standardising_undoes_it():
