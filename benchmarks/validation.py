@@ -13,7 +13,7 @@ from studies import study
 import sigjeff_bio as sj
 from r_bridge._models import sam_scores, svm_predict
 
-N_RUNS = 500
+N_RUNS = 2000
 
 
 def halves(adata):
@@ -62,7 +62,10 @@ CASES = {
 
 def rates():
     """Labels are shuffled, within any blocks. The discovery's top 20 pairs are tested."""
-    print("data | any pair holds | any partner holds | as a plain table | unguarded")
+    print(
+        "data | any pair holds, in the first 500 | in all | any partner holds | as a plain table | "
+        "unguarded"
+    )
     for name, (make, options) in CASES.items():
         (found, new), rng, calls = make(), np.random.default_rng(0), []
         search(found, calibrate=False, **options)
@@ -83,7 +86,8 @@ def rates():
             calls.append(
                 [c.any() for c in (frozen.holds, frozen.partner_adds, plain.holds, unguarded)]
             )
-        print(name, *(f"{share:.1%}" for share in np.mean(calls, axis=0)), sep=" | ", flush=True)
+        shares = np.mean(calls[:500], axis=0)[0], *np.mean(calls, axis=0)
+        print(name, *(f"{share:.1%}" for share in shares), sep=" | ", flush=True)
 
 
 def golub():

@@ -104,7 +104,7 @@ def write_csv(table: pd.DataFrame, path: Path) -> None:
     path.write_text(csv_text(table), encoding="utf-8", newline="")
 
 
-def csv_text(table: pd.DataFrame, header: bool = True) -> str:
+def csv_text(table: pd.DataFrame) -> str:
     """Text that a spreadsheet would run as a formula gets a leading apostrophe.
 
     So does text that begins with one, so that removing it always gives the original.
@@ -113,4 +113,4 @@ def csv_text(table: pd.DataFrame, header: bool = True) -> str:
     for name in table.columns[[not pd.api.types.is_numeric_dtype(t) for t in table.dtypes]]:
         table[name] = [v if pd.isna(v) else _FORMULA_START.sub("'", str(v)) for v in table[name]]
     # With CRLF, as RFC 4180 has it, a name that holds either character gets quoted.
-    return table.to_csv(header=header, index=False, lineterminator="\r\n")
+    return table.to_csv(index=False, lineterminator="\r\n")

@@ -138,7 +138,10 @@ def test_a_comparison_on_other_data_is_not_shown(adata, other, tmp_path):
 def test_a_missing_value_since_the_search_is_named(adata, tmp_path):
     gene = sj.get.pairs(adata)["gene_2"][0]
     adata.X[3, adata.var_names.get_loc(gene)] = np.nan
-    with pytest.raises(sj.InputError, match=f"'{gene}' has missing"):
+    with (
+        pytest.warns(sj.SigJEffWarning),
+        pytest.raises(sj.InputError, match=f"'{gene}' has missing"),
+    ):
         sj.pl.pair(adata)
     with pytest.warns(sj.SigJEffWarning, match="values of 1 gene"):
         assert "A plot was not drawn" in page(adata, tmp_path)

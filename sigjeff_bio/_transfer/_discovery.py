@@ -40,6 +40,8 @@ class Discovery:
     params: dict[str, Any]
     samples: Samples
     values: pd.DataFrame  # samples x genes
+    all_names: pd.Index  # in var, repeats and all
+    has_symbol_column: bool  # the one that was asked for
 
     def rule(self, genes: Any) -> Rule:
         values, samples = self.values[list(genes)].to_numpy(), self.samples
@@ -49,7 +51,9 @@ class Discovery:
 @dataclass(frozen=True)
 class Chosen:
     pairs: pd.DataFrame  # rank, gene_1, gene_2, verdict
-    genes: pd.DataFrame  # by unique name: the name in var, and the symbol
+    genes: (
+        pd.DataFrame
+    )  # by unique name: the name in var, the symbol, and any place in the discovery
     discovery: Discovery | None  # None for a plain table
 
 
@@ -75,8 +79,10 @@ def choose_pairs(
     result = _store.load(found, key, "sigjeff")
     use_raw, names = result.params["use_raw"], result_names(found, key, result.params)
     var = var_of(found, use_raw)
-    has_column = gene_symbols is False or gene_symbols in (*var.columns, *found.var.columns)
-    symbols = known_symbols(found, use_raw, gene_symbols if has_column else None)
+    has_column = gene_symbols in (*var.columns, *found.var.columns)
+    symbols = known_symbols(
+        found, use_raw, None if gene_symbols and not has_column else gene_symbols
+    )
     table = result.tables["pairs"].reindex(columns=["rank", *PAIR, "verdict", "qval_gain"])
     if pairs is None:
         table = table.head(n_pairs or usual_n)
@@ -98,7 +104,9 @@ def choose_pairs(
         {"name": as_text(var.index[places]), "symbol": symbols[places]}, wanted, dtype=object
     )
     table = table.drop(columns="qval_gain").reset_index(drop=True)
-    return Chosen(table, genes, _discovery(found, key, result, wanted, places))
+    data = _unchanged_data(found, key, result, wanted, places)
+    discovery = Discovery(result.params, *data, as_text(var.index), has_column)
+    return Chosen(table, genes.assign(place=places), discovery)
 
 
 def _read(path: Path) -> AnnData:
@@ -125,9 +133,9 @@ def _listed(listed: pd.DataFrame, searched: pd.DataFrame) -> pd.DataFrame:
     return _distinct(listed).astype(object).merge(searched, "left", on=PAIR)
 
 
-def _discovery(
+def _unchanged_data(
     found: AnnData, key: str, result: _store.Result, genes: pd.Index, places: np.ndarray
-) -> Discovery:
+) -> tuple[Samples, pd.DataFrame]:
     """Weights are fitted from the data, so those must still be the ones that were searched."""
     if (sums := result.tables.get("checksums")) is not None:
         result = replace(result, tables={"checksums": sums[sums["gene"].isin(genes)]})
@@ -145,4 +153,4 @@ def _discovery(
             f"{listing(genes[~usable])} is constant or has missing values in the discovery, so it "
             "has no weight. Take its pair out of pairs."
         )
-    return Discovery(result.params, samples, pd.DataFrame(values, columns=genes))
+    return samples, pd.DataFrame(values, columns=genes)

@@ -32,13 +32,23 @@ def match_genes(
     """
     var = var_of(adata, use_raw)
     unique, texts = unique_names(var.index), as_text(var.index)
-    only_found_has_it = (
-        gene_symbols not in (*var.columns, *adata.var.columns)
-        and chosen.genes["symbol"].notna().any()
-    )
-    symbols = known_symbols(
-        adata, use_raw, None if gene_symbols and only_found_has_it else gene_symbols
-    )
+    found = chosen.discovery
+    is_only_in_found = found and found.has_symbol_column and gene_symbols not in (*var, *adata.var)
+    symbols = known_symbols(adata, use_raw, None if is_only_in_found else gene_symbols)
+    if found and found.all_names.equals(texts):  # then even a repeated name is clear
+        places = chosen.genes["place"].to_numpy()
+    else:
+        places = _most_expressed(_options(chosen.genes, texts, symbols), matrix, unique)
+    genes = chosen.genes.assign(place=places, match=np.append(unique, np.nan)[places])
+    own = genes["symbol"]
+    genes["symbol"] = own.where(own.notna(), np.append(symbols, np.nan)[places])
+    _report_missing(chosen.pairs, genes, unique)
+    return genes
+
+
+def _options(genes: pd.DataFrame, texts: pd.Index, symbols: np.ndarray) -> dict[str, np.ndarray]:
+    """For each of ``genes``, the places of those that answer to its best name; or -1."""
+    unique = unique_names(texts)
     bare = texts.str.replace(_VERSIONED, r"\1", regex=True)
     asked = {
         gene: [
@@ -46,22 +56,15 @@ def match_genes(
             _VERSIONED.sub(r"\1", name),
             *([] if pd.isna(symbol) else [label_text(symbol)]),
         ]
-        for gene, name, symbol in chosen.genes[["name", "symbol"]].itertuples()
+        for gene, name, symbol in genes[["name", "symbol"]].itertuples()
     }
     aliases = GeneLookup.of(unique, texts, bare, symbols).aliases
     aliases = aliases[aliases["name"].isin({name for names in asked.values() for name in names})]
     answers = {name: unique.get_indexer(rows["gene"]) for name, rows in aliases.groupby("name")}
-    options = {
+    return {
         gene: next((answers[name] for name in names if name in answers), np.array([-1]))
         for gene, names in asked.items()
     }
-    places = _most_expressed(options, matrix, unique)
-    genes = chosen.genes.assign(place=places, match=np.append(unique, np.nan)[places])
-    genes["symbol"] = genes["symbol"].where(
-        genes["symbol"].notna(), np.append(symbols, np.nan)[places]
-    )
-    _report_missing(chosen.pairs, genes, unique)
-    return genes
 
 
 def _most_expressed(options: dict[str, np.ndarray], matrix: Matrix, names: pd.Index) -> np.ndarray:

@@ -1,6 +1,7 @@
 """A table of pairs with all that templates/explorer.js needs to sort, download and plot it."""
 
 import base64
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -11,13 +12,18 @@ from matplotlib import colormaps
 from matplotlib.colors import to_hex
 
 from .._files import csv_text
-from ..pl._pair_data import GeneValues, adjustment, classes_of
+from .._messages import InputError
+from ..get._symbols import display_names
+from ..pl._pair_data import GeneValues, adjustment, classes_of, gene_values
+from ._page import Request
 from ._words import cell
 
 MOST_ROWS = 1000
 # The page carries at most this many values, for which samples are thinned, but not under the least.
 _MOST_VALUES, _FEWEST_SAMPLES, _MOST_SAMPLES = 600_000, 300, 3000
 _LEVELS, _LARGEST = 65535, 1e300  # as in the script; JSON has no infinity
+_VALUES_PER_READ = 2**25
+_CSV_ROW = re.compile(r'(?:"[^"]*"|[^"\r])*\r\n')  # a quoted cell may hold line ends
 _FILTERS = ("group", "verdict", "auc", "r_squared", "f1")
 
 
@@ -31,23 +37,25 @@ class Explorer:
 
 
 def explorer(
+    request: Request,
     whole: pd.DataFrame,
     shown: pd.DataFrame,
     genes: np.ndarray,
-    values: GeneValues | None,
     meanings: Mapping[str, str],
     file: str,
-    sample_names: bool,
 ) -> Explorer:
-    """``whole`` is for the download, and ``genes`` names each row's two genes in ``values``."""
+    """``whole`` is for the download. ``genes`` names each row's two genes, or is NaN there."""
     shown = shown.dropna(axis=1, how="all")
-    lines = [csv_text(whole.iloc[k : k + 1], header=False) for k in range(len(whole))]
-    header = csv_text(whole.iloc[:0])
+    header, *lines = _CSV_ROW.findall(csv_text(whole))
     names = whole.filter(regex="^(gene|symbol|match)_").join(
         shown.select_dtypes(object), rsuffix="_"
     )
     groups = list(dict.fromkeys(whole["group"])) if "group" in whole else []
-    places = values.genes.get_indexer(genes.ravel()) if values else np.full(genes.size, -1)
+    places, wanted = pd.factorize(genes.ravel())
+    try:
+        plot_data = _plot_data(request, wanted, groups) if len(wanted) else {}
+    except InputError:  # the data have changed, as the page says
+        plot_data, places = {}, np.full(genes.size, -1)
     rows = [
         {
             "keys": [_sort_key(value) for value in keys],
@@ -65,13 +73,12 @@ def explorer(
             strict=True,
         )
     ]
-    data = {"rows": rows, "header": header, "filters": _FILTERS}
     return Explorer(
         shown,
         {name: meanings[name] for name in shown if name in meanings},
         file,
         base64.b64encode((header + "".join(lines)).encode()).decode(),
-        data | (_plot_data(values, groups, sample_names) if values else {}),
+        {"rows": rows, "header": header, "filters": _FILTERS, **plot_data},
     )
 
 
@@ -81,12 +88,17 @@ def _sort_key(value: Any) -> float | str | None:
     return value if isinstance(value, str) else float(np.clip(value, -_LARGEST, _LARGEST))
 
 
-def _plot_data(values: GeneValues, groups: list[str], sample_names: bool) -> dict[str, Any]:
+def _plot_data(request: Request, genes: np.ndarray, groups: list[str]) -> dict[str, Any]:
     """``groups`` are those of a result of ``tl.markers``, whose gates are not adjusted."""
+    adata, key = request.adata, request.key
+    values = gene_values(adata, key, genes[:1], False)
     params, response = values.params, values.samples.values
-    most = int(np.clip(_MOST_VALUES // len(values.genes), _FEWEST_SAMPLES, _MOST_SAMPLES))
+    most = int(np.clip(_MOST_VALUES // len(genes), _FEWEST_SAMPLES, _MOST_SAMPLES))
     kept = _thinned(0 * response if params["numeric"] else response, most)
-    matrix = (values.raw if groups else values.adjusted)[kept]
+    batches = np.array_split(genes, 1 + len(genes) * len(response) // _VALUES_PER_READ)
+    read = (gene_values(adata, key, batch, False) for batch in batches if len(batch))
+    matrix = np.hstack([(part.raw if groups else part.adjusted)[kept] for part in read])
+    names = display_names(adata, key, params, request.gene_symbols, genes)
     low, high = matrix.min(axis=0), matrix.max(axis=0)
     steps = np.rint((matrix - low) / np.where(high > low, high - low, 1) * _LEVELS).astype("<u2")
     if params["numeric"]:
@@ -100,9 +112,11 @@ def _plot_data(values: GeneValues, groups: list[str], sample_names: bool) -> dic
     return {
         "genes": [
             {"name": name, "low": a, "high": b, "steps": base64.b64encode(row.tobytes()).decode()}
-            for name, a, b, row in zip(values.names, low, high, steps.T, strict=True)
+            for name, a, b, row in zip(names, low, high, steps.T, strict=True)
         ],
-        "samples": [values.samples.names[k] if sample_names else f"sample {k + 1}" for k in kept],
+        "samples": [
+            values.samples.names[k] if request.sample_names else f"sample {k + 1}" for k in kept
+        ],
         "labels": labels,
         "adjustment": "" if groups else adjustment(params),
         "hint": hint,

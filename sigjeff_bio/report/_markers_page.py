@@ -40,8 +40,9 @@ def markers_page(request: Request) -> str:
     params, groups = result.params, result.tables["groups"].set_index("group")["n_group"]
     n_each = min(request.n or max(MOST_ROWS // len(groups), 1), params["n_pairs"])
     rows = get.markers(adata, n_each, **named)
-    plotted, cards = Plotted(request, rows[PAIR].to_numpy()), []
-    for _, row in rows.drop_duplicates("group").head(_MOST_CARDS).iterrows():
+    best = rows.drop_duplicates("group").head(_MOST_CARDS)
+    plotted, cards = Plotted(request, best[PAIR].to_numpy()), []
+    for _, row in best.iterrows():
         verdict = "not tested" if pd.isna(row["verdict"]) else row["verdict"]
         drawn = plotted.picture(f"The gate {row['gate']}.", partial(_draw, row))
         tags = [verdict, f"{groups[row['group']]:,} cells"]
@@ -63,13 +64,12 @@ def markers_page(request: Request) -> str:
         cards=cards,
         table_scope=f"The top {n_each:,} of each group.",
         explorer=explorer(
+            request,
             rows,
             rows.filter(_SHOWN),
             rows[PAIR].to_numpy(),
-            plotted.values,
             _meanings.of_markers(),
             "markers.csv",
-            request.sample_names,
         ),
         left_out=left_out(adata, result),
         methods=_methods.marker_methods(params),

@@ -32,7 +32,7 @@ class Request:
 
 
 class Plotted:
-    """The genes of a report's table, read once; or why they cannot be."""
+    """The genes of a report's pictures, read once; or why they cannot be."""
 
     def __init__(self, request: Request, genes: Any) -> None:
         self.values: GeneValues | None = None

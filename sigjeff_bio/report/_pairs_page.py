@@ -43,7 +43,7 @@ def pairs_page(request: Request, sam_key: str, compare_key: str, new: Request | 
         shown.insert(
             1 + side, f"gene {side + 1}", [*map(with_arrow, names[:, side], signs[:, side])]
         )
-    plotted, meanings = Plotted(request, rows[PAIR].to_numpy()), _meanings.of_pairs(params)
+    meanings = _meanings.of_pairs(params)
 
     others = {
         tool: _store.load(adata, name, tool).params
@@ -74,19 +74,11 @@ def pairs_page(request: Request, sam_key: str, compare_key: str, new: Request | 
         title=f"Gene pairs for {_words.question(params)}",
         change=change_since(adata, key),
         finding=_words.finding(params, pairs),
-        **_opening(request, params, rows, plotted, int(pairs["verdict"].isin(PROVEN).sum())),
+        **_opening(request, params, rows, int(pairs["verdict"].isin(PROVEN).sum())),
         validation=validation,
         table_heading=table_heading,
         table_scope=table_scope,
-        explorer=explorer(
-            rows,
-            shown,
-            rows[PAIR].to_numpy(),
-            plotted.values,
-            meanings,
-            "pairs.csv",
-            request.sample_names,
-        ),
+        explorer=explorer(request, rows, shown, rows[PAIR].to_numpy(), meanings, "pairs.csv"),
         further_meanings={k: text for k, text in meanings.items() if k in rows and k not in shown},
         pictures=for_specialists(
             adata,
@@ -121,7 +113,7 @@ def _rows(pairs: pd.DataFrame, n: int | None) -> tuple[pd.DataFrame, str, str]:
 
 
 def _opening(
-    request: Request, params: dict[str, Any], rows: pd.DataFrame, plotted: Plotted, n_proven: int
+    request: Request, params: dict[str, Any], rows: pd.DataFrame, n_proven: int
 ) -> dict[str, Any]:
     n_cards = min(n_proven or _FEWEST_CARDS, _MOST_CARDS, len(rows))
     if n_proven:
@@ -136,6 +128,7 @@ def _opening(
         "samples, so a pair is a lead until it holds in others."
     )
     names, signs, cards = pair_names(rows.head(n_cards)), weight_signs(rows), []
+    plotted = Plotted(request, rows[PAIR].head(n_cards).to_numpy())
     for k, row in rows.head(n_cards).iterrows():
         rates = [f"{name} {row[name]:.2g}" for name in ("qval_gain",) if pd.notna(row[name])]
         verdict = "not tested" if pd.isna(row["verdict"]) else row["verdict"]

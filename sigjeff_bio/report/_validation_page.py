@@ -12,7 +12,7 @@ from ._cards import Card, validation_text
 from ._explorer import MOST_ROWS, explorer
 from ._figures import picture
 from ._left_out import left_out
-from ._page import Plotted, Request, render
+from ._page import Request, render
 
 _MOST_CARDS, _FEWEST_CARDS, _MOST_IN_OVERVIEW = 8, 2, 30
 _SHOWN = "^(rank|verdict|(auc|r)(_low|_high|_1|_found)?|qval|qval_gain)$"
@@ -37,7 +37,6 @@ def validation_section(request: Request) -> dict[str, Any]:
     rows = table.head(request.n or MOST_ROWS)
     names, tested = pair_names(rows), rows["verdict"] != NOT_TESTED
     genes = rows[["match_1", "match_2"]].where(tested).to_numpy()
-    plotted = Plotted(request, genes[tested])
     shown = rows.filter(regex=_SHOWN)
     for side in (0, 1):
         shown.insert(1 + side, f"gene {side + 1}", names[:, side])
@@ -73,7 +72,5 @@ def validation_section(request: Request) -> dict[str, Any]:
         "finding": finding,
         "overview": overview,
         "cards": cards,
-        "explorer": explorer(
-            rows, shown, genes, plotted.values, meanings, "validation.csv", request.sample_names
-        ),
+        "explorer": explorer(request, rows, shown, genes, meanings, "validation.csv"),
     }

@@ -33,7 +33,7 @@ def test_run_equals_python_and_leads_with_the_count(sigjeff):
     assert (status, err) == (0, "")
     (proven,) = expected[expected["qval_gain"] <= 0.05].itertuples()
     assert out.startswith("1 pair has a proven partner")
-    assert f"The best is {proven.gene_1} with {proven.gene_2} (rank {proven.rank}," in out
+    assert f"The surest is {proven.gene_1} with {proven.gene_2} (rank {proven.rank})" in out
     assert f"\n{(expected['qval'] <= 0.05).sum()} of 10 pairs are significant" in out
     assert sj.get.pairs(anndata.read_h5ad("out/result.h5ad")).equals(expected)
     pd.testing.assert_frame_equal(pd.read_csv("out/pairs.csv"), expected, check_dtype=False)

@@ -142,6 +142,17 @@ def test_genes_are_matched_by_symbol_and_the_missing_reported():
     ]
 
 
+@pytest.mark.filterwarnings("ignore:Duplicate gene names", "ignore:Variable names are not unique")
+def test_repeated_names_on_one_platform_keep_their_places():
+    (found, _), (new, _), _ = make_cohorts("plain")
+    expected = validated(new, found)
+    found.var_names = new.var_names = [f"g{k % 3}" for k in range(30)]
+    sj.tl.sigjeff(found, "label", n_perms=0)
+    assert validated(new, found)["pval"].equals(expected["pval"])
+    with pytest.raises(sj.InputError, match="var has no column 'hgnc'"):
+        validated(new, found, gene_symbols="hgnc")
+
+
 def test_ensembl_versions_do_not_matter():
     _, (new, _), _ = make_cohorts("plain")
     new.var_names = [f"ENSG{k:011}.3" for k in range(30)]
