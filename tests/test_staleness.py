@@ -136,13 +136,14 @@ def test_a_comparison_on_other_data_is_not_shown(adata, other, tmp_path):
 
 
 def test_a_missing_value_since_the_search_is_named(adata, tmp_path):
-    gene = sj.get.pairs(adata)["gene_2"][0]
+    pair = sj.get.pairs(adata, sort_by="verdict").iloc[0]  # which opens the report
+    gene = pair["gene_2"]
     adata.X[3, adata.var_names.get_loc(gene)] = np.nan
     with (
         pytest.warns(sj.SigJEffWarning),
         pytest.raises(sj.InputError, match=f"'{gene}' has missing"),
     ):
-        sj.pl.pair(adata)
+        sj.pl.pair(adata, pair["rank"])
     with pytest.warns(sj.SigJEffWarning, match="values of 1 gene"):
         assert "A plot was not drawn" in page(adata, tmp_path)
 

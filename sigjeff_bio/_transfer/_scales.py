@@ -55,7 +55,7 @@ def check_cohorts(
     if shared:
         warn(
             f"{counted(len(shared), 'sample')} of the {len(names):,} new ones "
-            f"{'is' if len(shared) == 1 else 'are'} in the discovery too, with the same values: "
+            f"{'is' if len(shared) == 1 else 'are'} in the discovery too, judging by the values: "
             f"{listing(shared, most=5)}. That flatters the result. Drop them from the new data."
         )
     return Cohorts(used, factors, bool(difference), shared)

@@ -26,7 +26,7 @@ class StrictCommand(click.Command):
         """Sections come in the order of their first options."""
         sections: dict[str, list[tuple[str, str]]] = {}
         for parameter in self.get_params(ctx):
-            if record := parameter.get_help_record(ctx):
+            if isinstance(parameter, click.Option) and (record := parameter.get_help_record(ctx)):
                 usual = "Options" if not sections or "Options" in sections else "Help"
                 sections.setdefault(getattr(parameter, "section", usual), []).append(record)
         for title, records in sections.items():

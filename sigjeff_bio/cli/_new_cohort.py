@@ -54,7 +54,7 @@ _scale_option = section(
 @shared.output_options
 @shared.reading_options
 def validate(out: Path, **options: Any) -> None:
-    """Test in a second cohort whether pairs hold, and whether their partners still add.
+    """Test whether pairs and their partners hold in a second cohort.
 
     EXPRESSION is the new cohort, as any table that `sigjeff run` reads; prepare it as the
     discovery was, as with --counts. --found may also be a plain table of pairs, as from a paper.
@@ -82,7 +82,7 @@ def validate(out: Path, **options: Any) -> None:
 @shared.output_options
 @shared.reading_options
 def predict(out: Path, **options: Any) -> None:
-    """Score and classify new samples from the top pairs of an earlier run.
+    """Classify new samples from the top pairs of an earlier run.
 
     EXPRESSION holds one sample or many, as any table that `sigjeff run` reads; prepare it as the
     discovery was, as with --counts. Writes predictions.csv, and the rule's weights.csv.
