@@ -64,10 +64,10 @@ def fit_gate(
     if len(ladders) == 2:
         ways.append(passing[..., :, :1] + passing[..., :1, :] - passing)
     by_fold = np.stack(ways, axis=2).reshape(N_FOLDS, 2, -1)
-    whole = by_fold.sum(axis=0)
-    wrong, right = np.sum([held[:, _f1(whole - held).argmax()] for held in by_fold], axis=0)
-    best, size = _f1(whole).argmax(), inside.sum()
-    way, *best_steps = np.unravel_index(best, (len(ways), *shape[2:]))
+    whole, size = by_fold.sum(axis=0), inside.sum()
+    gates = np.indices((len(ways), *shape[2:])).reshape(len(shape) - 1, -1).T  # way, then steps
+    wrong, right = np.sum([held[:, _best(whole - held, gates)] for held in by_fold], axis=0)
+    way, *best_steps = gates[best := _best(whole, gates)]
     chosen = zip(ladders, best_steps, signs, strict=True)
     return Gate(
         [ladder.threshold(int(step), sign) for ladder, step, sign in chosen],
@@ -77,6 +77,14 @@ def fit_gate(
         float(right / size),
         float(2 * right / (right + wrong + size)),
     )
+
+
+def _best(passing: np.ndarray, gates: np.ndarray) -> int:
+    """Of equally good gates the simplest kind, and of those the one in the middle of the gap."""
+    scores = _f1(passing)
+    tied = np.flatnonzero(scores == scores.max())
+    tied = tied[((gates[tied] > 0) == (gates[tied[0]] > 0)).all(axis=1)]
+    return int(tied[((gates[tied] - gates[tied].mean(axis=0)) ** 2).sum(axis=1).argmin()])
 
 
 def _f1(passing: np.ndarray) -> np.ndarray:

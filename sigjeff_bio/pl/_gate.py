@@ -66,6 +66,6 @@ def draw_gate(ax: Axes, points: Points, row: pd.Series) -> None:
         ax.fill_between(
             edges[0][i : i + 2], edges[1][j], edges[1][j + 1], color="#ffd9664d", lw=0, zorder=0.6
         )
-    title = f"Shaded gate: precision {row['precision']:.0%}, recall {row['recall']:.0%}"
+    title = f"On held-out cells: precision {row['precision']:.0%}, recall {row['recall']:.0%}"
     panel.top.set_title(title, fontsize=10, pad=2)
     draw_key(ax, panel, points, "")

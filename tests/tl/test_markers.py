@@ -142,9 +142,20 @@ def test_the_stored_results_of_the_newer_tools_open_whole(tmp_path):
     stored = anndata.read_h5ad(ROOT / "tests/expected/format_2_groups.h5ad")
     assert sparse.issparse(stored.X)
     fresh = sj.tl.markers(stored, "label", n_perms=30, n_pairs=2, copy=True)
-    pd.testing.assert_frame_equal(sj.get.markers(stored), sj.get.markers(fresh))
+    pd.testing.assert_frame_equal(sj.get.markers(stored)[SHARED], sj.get.markers(fresh)[SHARED])
+    assert sj.get.markers(stored)["gate"][2] == "CD3D > 0.56 and CD8B <= 0.52"
     assert sj.get.validation(stored)["verdict"][0] == "partner holds"
     assert len(stored.uns["sigjeff_prediction"]["weights"]) == 4
     for key in ("markers", "validate"):
         sj.report.write(stored, tmp_path / key, key=key)
         assert "not drawn" not in (tmp_path / key).read_text(encoding="utf-8")
+
+
+def test_a_threshold_lies_in_the_middle_of_a_gap():
+    rng, inside = np.random.default_rng(0), np.arange(40) < 20
+    x = np.array([inside * 9 + rng.random(40), rng.random(40)])
+    x[:, 20:30] = np.linspace(2, 8, 10), np.full(10, 5)  # which only the second gene keeps out
+    x[0, 29] = 9.5
+    gate = fit_gate([*map(Ladder.of, x)], [1, -1], inside, np.arange(40) % N_FOLDS)
+    assert gate.f1 > 0.9
+    assert 3 < gate.thresholds[0] < 7
