@@ -28,30 +28,42 @@ class Experiment:
 class PlainTable:
     """A matrix or a data frame, the way round that R has it. A missing name is blank."""
 
-    numbers: pd.DataFrame
+    numbers: Any  # dense or sparse
+    header: list[str]  # of the numbers
     others: pd.DataFrame
-    row_names: list[str] | None
+    row_names: list[str] | None  # if they are text
+    row_numbers: list[str]  # what R shows in their place
+    is_frame: bool
     starts_with_whole_numbers: bool  # a data frame's first column, which may then hold IDs
 
 
-def read_rds(path: Path) -> Any:
-    """The container in the file, or its matrix or data frame as a ``PlainTable``."""
+def read_file(path: Path) -> Experiment | PlainTable:
+    """The one object in an .rds or .RData file."""
     found = call("read_object", path=str(path))
     if "container" in found:
-        return found["container"]
+        return unpack(found["container"])
+    if "parts" in found:
+        return _experiment(found["parts"])
     table = found["table"]
+    others = _frame_from_r(table["others"])
     return PlainTable(
-        pd.DataFrame(matrix_from_r(table["numbers"]).T, columns=table["number_names"]),
-        _frame_from_r(table["others"]).reset_index(drop=True),
+        matrix_from_r(table["numbers"]).T,
+        table["number_names"],
+        others.reset_index(drop=True),
         table["row_names"],
+        list(others.index),
+        bool(table["is_frame"][0]),
         bool(table["starts_with_whole_numbers"][0]),
     )
 
 
 def unpack(container: Any) -> Experiment:
-    """Take apart a live ExpressionSet, SummarizedExperiment or SingleCellExperiment."""
+    """Take apart a live container of Bioconductor's, edgeR's, limma's, tximport's or Seurat's."""
     require([name for name in call("home_package", object=container) if name in BIOCONDUCTOR])
-    parts = call("unpack", object=container)
+    return _experiment(call("unpack", object=container))
+
+
+def _experiment(parts: dict[str, Any]) -> Experiment:
     return Experiment(
         {name: assay and matrix_from_r(assay) for name, assay in parts["assays"].items()},
         _frame_from_r(parts["samples"]),

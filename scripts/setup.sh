@@ -32,7 +32,7 @@ fi
 
 requirements=(-e .) rpy2=""
 if [ "$kind" = dev ]; then
-  apt_install r-base-dev libtirpc-dev r-cran-{samr,e1071,glmnet,mass,knitr} \
+  apt_install r-base-dev libtirpc-dev r-cran-{samr,e1071,glmnet,mass,knitr,seuratobject} \
     r-bioc-{biobase,summarizedexperiment,singlecellexperiment,multtest,all,edger}
   command -v chromium >/dev/null || apt_install chromium
   requirements=(-e '.[dev]')

@@ -1,14 +1,16 @@
 """Columns of ``obs`` and ``var`` from text cells, and checks of the names that index them."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from anndata import AnnData
 
-from .._input import near_twins, unique_names
+from .._input import label_text, near_twins, unique_names
 from .._messages import InputError, choices, counted, listing, warn
+from ._grid import Grid
 from ._numbers import MISSING, decimal_mark, parse
 
 _MONTH = "(jan|feb|mar|mär|mrz|apr|sep|sept|oct|okt|nov|dec|dez)"
@@ -18,31 +20,77 @@ _DATE = re.compile(
     re.IGNORECASE,
 )
 _DATE_SERIAL = re.compile(r"[34]\d{4}")
+_NUMERIC_ID = re.compile(r"0\d+|\d{16,}|\d+[eE]\d+")
+_LABEL_OR_MISSING = ("null", "NULL", "Na", "Nan")
+_CODES = ("-99", "-666", "-999", "-9999")  # for missing, in CMap's and in statisticians' tables
+
+Columns = Sequence[tuple[str, Sequence[str]]]
 
 
 def frame(
-    columns: Sequence[tuple[str, Sequence[str]]], index: Sequence[str], delimiter: str | None = None
+    columns: Columns,
+    index: Iterable[str],
+    delimiter: str | None = None,
+    labels_in: Callable[[str, Sequence[str]], set[str]] | None = None,
 ) -> pd.DataFrame:
-    names = unique_names(pd.Index([name or "unnamed" for name, _ in columns]))
-    typed = {
-        name: _typed(cells, delimiter) for name, (_, cells) in zip(names, columns, strict=True)
-    }
-    return pd.DataFrame(typed, index=range(len(index))).set_axis(list(index))
+    """``labels_in`` finds the cells of a column of text that only look as if they were missing."""
+    names, index = unique_names(pd.Index([name or "unnamed" for name, _ in columns])), list(index)
+    typed = {}
+    for name, (_, cells) in zip(names, columns, strict=True):
+        distinct = list(dict.fromkeys(cells))
+        if (values := _numbers(cells, distinct, delimiter)) is None:
+            kept = labels_in(name, distinct) if labels_in else set()
+            levels = sorted(c for c in distinct if c in kept or c.lower() not in MISSING)
+            values = pd.Categorical.from_codes(pd.Index(levels).get_indexer(list(cells)), levels)
+        typed[name] = values
+    return pd.DataFrame(typed, index=range(len(index))).set_axis(index)
 
 
-def _typed(cells: Sequence[str], delimiter: str | None) -> np.ndarray | pd.Categorical:
-    """Numbers if every cell is one, and none is an ID such as 007; otherwise text."""
-    distinct = list(dict.fromkeys(cells))
+def _numbers(cells: Sequence[str], distinct: list[str], delimiter: str | None) -> Any:
+    """None unless every cell is a number, and none is an ID such as 007."""
     decimal, doubt = decimal_mark(distinct[:1000], delimiter)
-    numbers = {cell: parse(cell, decimal) for cell in distinct}
-    is_id = any(re.fullmatch(r"0\d+|\d{16,}|\d+[eE]\d+", cell) for cell in distinct)
-    if not (doubt or is_id or None in numbers.values()):
-        values = np.array([numbers[cell] for cell in cells], dtype=float)
-        if not np.isnan(values).all():
-            whole = (np.abs(values) < 2**53).all() and (values % 1 == 0).all()
-            return values.astype(int) if whole else values
-    levels = sorted(cell for cell in distinct if cell.lower() not in MISSING)
-    return pd.Categorical.from_codes(pd.Index(levels).get_indexer(list(cells)), levels)
+    numbers = {}
+    for cell in distinct:
+        numbers[cell] = parse(cell, decimal)
+        if doubt or numbers[cell] is None or _NUMERIC_ID.fullmatch(cell):
+            return None
+    values = np.array([numbers[cell] for cell in cells], dtype=float)
+    if np.isnan(values).all():
+        return None
+    whole = (np.abs(values) < 2**53).all() and (values % 1 == 0).all()
+    return values.astype(int) if whole else values
+
+
+def of_samples(columns: Columns, index: Iterable[str], grid: Grid) -> pd.DataFrame:
+    """As ``frame``, but with the care that labels need."""
+
+    def labels_in(name: str, distinct: Sequence[str]) -> set[str]:
+        """Null is a genotype, as no program spells "missing" so. Others may be either."""
+        kept = {"Null"}.intersection(distinct)
+        if coded := [cell for cell in distinct if cell in _CODES]:
+            _warn_of_code(grid.name, name, coded[0])
+        doubtful = [cell for cell in distinct if cell in _LABEL_OR_MISSING]
+        n_labels = len(kept) + sum(cell.lower() not in MISSING for cell in distinct)
+        if not (doubtful and n_labels):
+            return kept
+        # "wt, null" has two classes, but "tumour, normal, null" has a gap.
+        taken, other = ("a label", "missing") if n_labels == 1 else ("missing", "a label")
+        warn(
+            f"{grid.name}: took {listing(doubtful)} in {name!r} for {taken}. "
+            f"If it is {other}, respell it."
+        )
+        return kept.union(doubtful) if n_labels == 1 else kept
+
+    obs = frame(columns, index, grid.delimiter, labels_in)
+    for name, column in obs.select_dtypes("number").items():
+        negative = column[column < 0].unique()
+        if len(negative) == 1 and label_text(negative[0]) in _CODES:
+            _warn_of_code(grid.name, str(name), label_text(negative[0]))
+    return obs
+
+
+def _warn_of_code(source: str, column: str, code: str) -> None:
+    warn(f"{source}: {code} in {column!r} was kept as a value. If it means missing, write NA.")
 
 
 def checked_genes(var: pd.DataFrame, source: str) -> pd.DataFrame:
@@ -99,7 +147,7 @@ def without_copies_of(labels: Sequence[str], adata: AnnData, source: str) -> Ann
         for name in labels
         if name in adata.obs
         and name in adata.var_names
-        and _is_same(adata.obs[name], adata.X[:, adata.var_names.get_loc(name)])
+        and _is_same(adata.obs[name], adata[:, name].to_df()[name].to_numpy())
     ]
     if not repeats:
         return adata

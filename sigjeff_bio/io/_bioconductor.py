@@ -22,10 +22,12 @@ from ._typed import TypedTable
 def from_bioconductor(container: Any, *, assay: str | None = None) -> AnnData:
     """Convert an ExpressionSet, a SummarizedExperiment or a SingleCellExperiment. Needs R.
 
+    It also takes the objects of edgeR, limma, tximport and Seurat, and needs none of those.
+
     Parameters
     ----------
     container
-        A live rpy2 object, or the path of an .rds file.
+        A live rpy2 object, or the path of an .rds or .RData file.
     assay
         The assay that becomes ``X``: by default ``logcounts`` if there is one, else the first
         that holds numbers.
@@ -45,7 +47,7 @@ def from_bioconductor(container: Any, *, assay: str | None = None) -> AnnData:
     ['ALL', 'AML']
     """
     if isinstance(container, str | os.PathLike):
-        found = read_rds(Path(container).expanduser(), assay)
+        found = read_r_file(Path(container).expanduser(), assay)
         if isinstance(found, TypedTable):
             raise InputError(f"{container} holds a plain table. Read it with sj.read.")
         return found
@@ -57,6 +59,10 @@ def from_bioconductor(container: Any, *, assay: str | None = None) -> AnnData:
         parts = _containers.unpack(container)
     except RError as error:
         raise InputError(str(error)) from None
+    return _from_parts(parts, assay)
+
+
+def _from_parts(parts: _containers.Experiment, assay: str | None) -> AnnData:
     assays = dict(parts.assays)
     usable = [name for name, values in assays.items() if values is not None]
     if assay is None:
@@ -80,16 +86,16 @@ def _numeric(matrices: dict[str, Any], kind: str) -> dict[str, Any]:
     return {name: values for name, values in matrices.items() if values is not None}
 
 
-def read_rds(path: Path, assay: str | None) -> AnnData | TypedTable:
+def read_r_file(path: Path, assay: str | None) -> AnnData | TypedTable:
     """A container as an AnnData; a matrix or a data frame as it is."""
     path.open("rb").close()  # Python's message for a missing file is clearer than R's
     try:
-        found = _containers.read_rds(path)
+        found = _containers.read_file(path)
     except RError as error:
-        raise InputError(f"Cannot use {path} as an .rds file: {error}") from None
+        raise InputError(f"Cannot use {path} as a file of R's: {error}") from None
     if isinstance(found, _containers.PlainTable):
         return TypedTable(str(path), found)
-    return from_bioconductor(found, assay=assay)
+    return _from_parts(found, assay)
 
 
 def to_bioconductor(adata: AnnData) -> Any:

@@ -2,19 +2,19 @@
 
 import codecs
 import gzip
-import re
 import zlib
+from contextlib import suppress
 from pathlib import Path
 
-import charset_normalizer
-
 from .._limits import available_bytes, too_large
-from .._messages import InputError, warn
+from .._messages import InputError
+from ._code_page import decode_legacy
 
 # The most that reading takes, measured by benchmarks/reading.py. A row or a column costs the
 # objects for its name, a cell its number and two copies, and a byte the text that it becomes.
 _PER_LINE, _PER_CELL, _PER_BYTE, _PER_WIDE_BYTE = 600, 25, 3, 8
 _PIECE_BYTES, _SAMPLE_BYTES = 2**24, 2**16
+_GZIP = b"\x1f\x8b"
 _TOO_BIG = "Convert it to h5ad on a larger machine, or split it."
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -23,6 +23,16 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+
+
+def first_bytes(path: Path) -> bytes:
+    """Enough to know a format by, unzipped if need be."""
+    with path.open("rb") as file:
+        start = file.read(_SAMPLE_BYTES)
+    if start.startswith(_GZIP):
+        with suppress(zlib.error):  # reading will say that it is damaged
+            return zlib.decompressobj(16 + zlib.MAX_WBITS).decompress(start, _SAMPLE_BYTES)
+    return start
 
 
 def read_lines(path: Path, encoding: str | None) -> list[str]:
@@ -53,7 +63,7 @@ def _count_cells(piece: bytes) -> int:
 
 def _read_bytes(path: Path) -> bytes:
     with path.open("rb") as raw:
-        is_zipped = raw.peek(2).startswith(b"\x1f\x8b")
+        is_zipped = raw.peek(2).startswith(_GZIP)
         file = gzip.open(raw) if is_zipped else raw  # noqa: SIM115, as closing raw is enough
         pieces, needed, room = list[bytes](), 0.0, available_bytes()
         try:
@@ -86,29 +96,4 @@ def _decode(data: bytes, path: Path, encoding: str | None) -> str:
                 f"{path}, row {line}: this is not {marked or encoding} text. "
                 "Save the file as UTF-8, or set encoding."
             ) from None
-    return _decode_legacy(data, path, line)
-
-
-def _decode_legacy(data: bytes, path: Path, line: int) -> str:
-    """No file marks its code page, so say which was assumed and what it gave."""
-    mixed = data.decode("utf-8", "replace")
-    n_stray = mixed.count("\ufffd")
-    if len(mixed) - len(mixed.encode("ascii", "ignore")) - n_stray >= n_stray and "\0" not in mixed:
-        warn(f"{path}, row {line}: a byte is not UTF-8, unlike the rest, and was read as \ufffd.")
-        return mixed
-    words = re.findall(rb"[^\s,;]{0,20}[\x80-\xff][^\s,;]{0,20}", data.splitlines()[line - 1])
-    guess = "cp1252"
-    # Detection is unreliable on a few accents, and needed only where whole words are not Latin.
-    if foreign := re.findall(rb"[\x80-\xff]{3,}|[\x81\x8d\x8f\x90\x9d]", data):
-        best = charset_normalizer.from_bytes(b" ".join(words + foreign[:2000])).best()
-        guess = best.encoding if best else "latin-1"
-    try:
-        text = data.decode(guess)
-    except UnicodeDecodeError:
-        text = data.decode(guess := "latin-1")
-    if "\0" not in text:
-        warn(
-            f"{path} is not UTF-8. Read as {guess}, row {line} has "
-            f"{words[0].decode(guess, 'replace')!r}; if that is wrong, set encoding."
-        )
-    return text
+    return decode_legacy(data, path, line)

@@ -1,73 +1,87 @@
 """An expression table as values and annotations."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from .._limits import require_memory
-from .._messages import InputError, listing, warn
+from .._messages import listing, warn
 from . import _annotations
 from ._grid import JOIN
 from ._header import Table
 from ._layout import Layout, find_layout
 from ._numbers import decimal_mark, parse_block
-from ._sheet import Sheet
+from ._request import Request
 
-_FRACTION = re.compile(r"-?\d+[.,]\d\d+")
 _TOTALS = ("total", "totals", "sum", "grand total", "mean", "average")
 
 
 @dataclass(frozen=True)
 class Expression:
-    values: np.ndarray  # samples x genes
+    values: Any  # samples x genes
     obs: pd.DataFrame
     var: pd.DataFrame
+    unlisted: Sequence[str] = ()  # samples that the sheet lacks, and that were not read
 
 
-def from_table(
-    table: Table,
-    sheet: Sheet | None,
-    genes_in: str | None,
-    named: Collection[str],
-    decimal: str | None,
-) -> Expression:
+def from_table(table: Table, request: Request) -> Expression:
+    """For a table of no known format."""
+    request.used.update(["genes_in", "annotations"])
     table = _without_margins(table)
-    return from_layout(table, find_layout(table, sheet, genes_in, named), decimal)
+    return from_layout(table, find_layout(table, request), request)
 
 
-def from_layout(table: Table, layout: Layout, decimal: str | None) -> Expression:
-    grid, header, rows, columns = table.grid, table.header, layout.value_rows, layout.value_columns
+def with_genes_in_rows(table: Table, annotations: Iterable[str], request: Request) -> Expression:
+    """For a format that names its columns of annotation, and to which users add their own."""
+    options = replace(request.options, genes_in=request.options.genes_in or "rows")
+    named = request.named.union(annotations)
+    return from_table(table, replace(request, options=options, named=named))
+
+
+def from_layout(table: Table, layout: Layout, request: Request) -> Expression:
+    grid, columns, rows = table.grid, layout.columns, layout.rows
+    values = parse_values(table, rows.values, columns.values, request)
+    beside = table.only(rows.values).columns(columns.notes)
+    by_row = [*zip(columns.named(columns.notes), beside, strict=True)], rows.named(rows.values)
+    above = [(rows.names[k], table.rows[k].cells()) for k in rows.notes]
+    by_column = (
+        [(name, [cells[k] for k in columns.values]) for name, cells in above],
+        columns.named(columns.values),
+    )
+    samples, genes = (by_column, by_row) if layout.genes_in_rows else (by_row, by_column)
+    obs, var = _annotations.of_samples(*samples, grid), _annotations.frame(*genes, grid.delimiter)
+    _annotations.check_sample_ids(obs.index, grid.name)
+    unlisted = columns.named(columns.unlisted) + rows.named(rows.unlisted)
+    values = values.T if layout.genes_in_rows else values
+    if empty := [
+        obs.index[k] for k in np.flatnonzero(np.isnan(values[:, 0])) if _is_void(values[k])
+    ]:
+        warn(f"{grid.name}: the samples {listing(empty)} have no values. Are they annotations?")
+    return Expression(values, obs, _annotations.checked_genes(var, grid.name), unlisted)
+
+
+def _is_void(values: np.ndarray) -> bool:
+    return bool(np.isnan(values).all())
+
+
+def parse_values(
+    table: Table, rows: Sequence[int], columns: Sequence[int], request: Request
+) -> np.ndarray:
+    grid, decimal, chosen = table.grid, request.options.decimal, table.only(rows).rows
+    request.used.add("decimal")
     if decimal is None:
-        decimal, doubt = decimal_mark(layout.some_values, grid.delimiter)
+        decimal, doubt = decimal_mark(table.some_cells(rows, columns), grid.delimiter)
         if doubt:
-            row = next(row for row in rows if doubt in row.text)
+            row = next(row for row in chosen if doubt in row.text)
             raise grid.error(
                 row, f"{doubt!r} could be a decimal or have thousands. Set decimal to '.' or ','."
             )
     require_memory(16 * len(rows) * len(columns), f"Reading {grid.name}", "Split the table.")
-    values = parse_block(grid, rows, columns, header, decimal)
-
-    body = replace(table, rows=rows)
-    by_row = _annotations.frame(
-        [(header[k], body.column(k)) for k in layout.annotation_columns],
-        body.column(layout.id_column),
-        grid.delimiter,
-    )
-    noted = [row.cells() for row in layout.annotation_rows]
-    by_column = _annotations.frame(
-        [(cells[layout.id_column], [cells[k] for k in columns]) for cells in noted],
-        [header[k] for k in columns],
-        grid.delimiter,
-    )
-    obs, var = (by_column, by_row) if layout.genes_in_rows else (by_row, by_column)
-    if sum(bool(_FRACTION.fullmatch(header[k])) for k in columns) > 0.9 * len(columns):
-        raise InputError(f"{grid.name} begins with numbers. Add a header that names the columns.")
-    _annotations.check_sample_ids(obs.index, grid.name)
-    values = values.T if layout.genes_in_rows else values
-    return Expression(values, obs, _annotations.checked_genes(var, grid.name))
+    return parse_block(grid, chosen, columns, table.header, decimal)
 
 
 def _without_margins(table: Table) -> Table:

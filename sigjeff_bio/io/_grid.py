@@ -5,16 +5,16 @@ import itertools
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
 from .._messages import InputError
-from ._decode import read_lines
 
 JOIN = "\x01"  # a row is kept as one string, which is far smaller and faster than a list of cells
 MOST_COLUMNS = 5_000_000
+SAMPLED_CELLS = 20_000
 _LONGEST_CELL = 2**31 - 1  # the most that the csv module takes everywhere
 _SIMPLY_QUOTED = re.compile(r'(?:"[^"]*"[^"]?)+')
 _DELIMITERS = ("\t", ";", ",", "|")
@@ -67,21 +67,44 @@ def is_empty(text: str) -> bool:
     return re.search(r"[^\s\x01]", text) is None
 
 
-def read_text(path: Path, encoding: str | None, delimiter: str | None) -> Grid:
-    lines = read_lines(path, encoding)
+def spread(rows: Sequence[int], width: int) -> Sequence[int]:
+    """Enough of these rows, from top to bottom, to judge ``width`` columns by."""
+    return rows[:: max(1, len(rows) // max(SAMPLED_CELLS // width, 30))]
+
+
+def split_delimited(path: Path, lines: list[str], delimiter: str | None) -> Grid:
+    """CSV and its relatives, in which a quoted cell may hold delimiters and line breaks."""
     if declared := re.fullmatch(r'"?sep=(.)"?', lines[0].strip(" "), re.IGNORECASE):
         delimiter, lines[0] = delimiter or declared[1], ""
     delimiter = delimiter or _find_delimiter(lines)
     usual_limit = csv.field_size_limit(_LONGEST_CELL)  # the limit is the whole process's
     try:
-        rows = [row for row in _split(lines, delimiter, path) if not is_empty(row.text)]
+        return _grid(path, _split(lines, delimiter, path), delimiter)
     finally:
         csv.field_size_limit(usual_limit)
-    if not rows:
+
+
+def split_records(path: Path, lines: list[str]) -> Grid:
+    """For formats in which a line is a row and a tab ends a cell, whatever quotes there are."""
+    return _grid(path, (Row(k, _unquoted(line)) for k, line in enumerate(lines, 1)), "\t")
+
+
+def _unquoted(line: str) -> str:
+    """Remove the quotes around whole cells. The numbers after the last quote need no look."""
+    cells = line.split("\t", line.count("\t", 0, line.rfind('"') + 1) + 1)
+    for k, cell in enumerate(map(str.strip, cells)):
+        if len(cell) > 1 and cell[0] == cell[-1] == '"':
+            cells[k] = cell[1:-1].replace('""', '"')
+    return JOIN.join(cells).replace("\t", JOIN)
+
+
+def _grid(path: Path, rows: Iterator[Row], delimiter: str) -> Grid:
+    filled = [row for row in rows if not is_empty(row.text)]
+    if not filled:
         raise InputError(f"{path} is empty. Check that it was saved or copied whole.")
-    if rows[-1].width > MOST_COLUMNS:
+    if filled[-1].width > MOST_COLUMNS:
         raise InputError(f"{path} has over {MOST_COLUMNS:,} columns. Transpose it, or use h5ad.")
-    return Grid(str(path), rows, delimiter)
+    return Grid(str(path), filled, delimiter)
 
 
 def _find_delimiter(lines: list[str]) -> str:

@@ -1,10 +1,11 @@
 """Find a grid's header, and bring every row below it to the same width."""
 
 from collections import Counter
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 from .._messages import InputError, listing, warn
-from ._grid import JOIN, Grid, Row, is_empty
+from ._grid import JOIN, SAMPLED_CELLS, Grid, Row, clean, is_empty, spread
 
 _LOOK_AHEAD = 100
 
@@ -17,6 +18,29 @@ class Table:
 
     def column(self, index: int) -> list[str]:
         return [row.cell(index) for row in self.rows]
+
+    def columns(self, indexes: Sequence[int]) -> list[list[str]]:
+        """Splits each row only once."""
+        columns, last = [list[str]() for _ in indexes], max(indexes, default=0)
+        for row in self.rows if indexes else []:
+            cells = row.text.split(JOIN, last + 1)
+            for column, index in zip(columns, indexes, strict=True):
+                column.append(clean(cells[index]))
+        return columns
+
+    def some_cells(self, rows: Sequence[int], columns: Sequence[int]) -> list[str]:
+        """A sample from all over these rows and columns."""
+        split = (self.rows[k].text.split(JOIN) for k in spread(rows, len(self.header)))
+        cells = [row[k] for row in split for k in columns]
+        return [clean(cell) for cell in cells[:: 1 + len(cells) // (5 * SAMPLED_CELLS)]]
+
+    def only(self, rows: Sequence[int]) -> "Table":
+        return replace(self, rows=[self.rows[k] for k in rows])
+
+    def transposed(self) -> "Table":
+        header, *lines = zip(self.header, *(row.cells() for row in self.rows), strict=True)
+        rows = [Row(number, JOIN.join(cells)) for number, cells in enumerate(lines, 2)]
+        return Table(self.grid, list(header), rows)
 
 
 def find_table(grid: Grid) -> Table:
@@ -63,6 +87,7 @@ def table_from(grid: Grid, start: int) -> Table:
 
 
 def _is_full(row: Row, width: int) -> bool:
+    """A row such as "#5, 8.3, 6.7" is no comment, but "# made on 3, 4 and 5 May" is."""
     return row.width >= width - 1 and row.filled() > width / 2 and not row.text.startswith("# ")
 
 
@@ -83,13 +108,15 @@ def _header_index(grid: Grid) -> int:
 
 
 def _is_title(row: Row, below: Row, filled: int, width: int) -> bool:
+    """The table's rows are ``width`` cells wide, of which up to ``filled`` hold something."""
     if width == 2 and row.width == 1:  # a title, or R's header of a one-column data frame
         return " " in row.text.strip() or below.number > row.number + 1 or _is_header_like(below)
-    if row.filled() == 1 and row.cell(0):
+    if row.filled() == 1 and row.cell(0):  # "Study 7,,,,"
         return filled > 1
     if row.filled() >= filled - 1 and row.width >= min(width, filled) - 1:
+        # "Study 7, as exported" is as wide as a narrow sheet, but an empty row follows it.
         return filled <= 3 and below.number > row.number + 1 and _is_header_like(below)
-    return row.filled() <= filled / 2
+    return row.filled() <= filled / 2  # "Exported, Monday" above many columns
 
 
 def _is_header_like(row: Row) -> bool:

@@ -1,193 +1,224 @@
-"""Which rows and columns of a table are annotations."""
+"""Which rows and columns of a table hold values, and which hold annotation.
 
-import re
-from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass
-from typing import TypeVar
+A sheet says which lines are samples, and no other line is ever parsed as one. Whatever else must
+be known is asked of ``_guesses``.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from itertools import takewhile
 
 from .._messages import InputError, listing, warn
-from ._grid import Row
+from . import _guesses
+from ._grid import spread
 from ._header import Table
-from ._numbers import is_missing, is_text
-from ._orientation import LABEL_NAME, settled_by_labels, settled_by_sheet
-from ._sheet import Sheet, is_row_numbers, r_spelling
+from ._name_column import name_column
+from ._orientation import settled_by_labels, settled_by_sheet
+from ._request import Request
+from ._sheet import Sheet
 
-T = TypeVar("T")
-_SAMPLED_CELLS = 20_000
-_EDGE = 50  # rows at the top and bottom that may be annotation
-_ID_NAME = re.compile(r"(gene|probe|sample)?.?(id|name|symbol)?s?", re.IGNORECASE)
-_PROSE_NAME = re.compile(r".*description|annotation", re.IGNORECASE)
-_NUMERIC_ANNOTATION = re.compile(
-    r".*entrez.*|(ncbi.?)?gene.?(id|length)|hgnc.?id|locuslink|(eff.*)?length|chr|chrom(osome)?"
-    r"|start|end|stop|position|strand|gweight|eweight|gorder",
-    re.IGNORECASE,
-)
+
+@dataclass
+class Lines:
+    """A table's rows, or its columns, by position."""
+
+    names: list[str]
+    values: list[int]
+    notes: list[int] = field(default_factory=list)
+    unlisted: list[int] = field(default_factory=list)  # samples that the sheet lacks
+
+    def named(self, positions: Iterable[int]) -> list[str]:
+        return [self.names[k] for k in positions]
+
+    def set_aside(self, positions: Iterable[int]) -> None:
+        if found := set(positions):
+            self.notes = sorted({*self.notes, *found})
+            self.values = [k for k in self.values if k not in found]
+            self.unlisted = [k for k in self.unlisted if k not in found]
+
+    def keep_listed(self, sheet: Sheet, source: str) -> None:
+        names = self.named(self.values)
+        listed = sheet.facing(names).match(names, source)[1]
+        self.unlisted = [k for k in self.values if self.names[k] not in listed]
+        self.values = [k for k in self.values if self.names[k] in listed]
+
+    def at_edges(self, is_odd: Callable[[int], bool], spared: int = 0) -> list[int]:
+        """The odd lines before and after the values, up to the ``spared`` at the far end."""
+        reach = max(len(self.values) - spared, 0)
+        ends = self.values[:reach], self.values[::-1][:reach]
+        return sorted({k for inwards in ends for k in takewhile(is_odd, inwards)})
 
 
 @dataclass(frozen=True)
 class Layout:
     id_column: int
-    annotation_columns: list[int]
-    value_columns: list[int]
-    annotation_rows: list[Row]
-    value_rows: list[Row]
+    columns: Lines
+    rows: Lines
     genes_in_rows: bool
-    some_values: list[str]
 
 
-def stated_layout(table: Table, n_gene_notes: int, n_sample_notes: int) -> Layout:
-    """For formats that fix it: genes in rows, and all annotation before the values."""
-    columns, rows = range(len(table.header)), table.rows[n_sample_notes:]
-    some_values = [
-        c for row in _spread(rows, len(columns)) for c in row.cells()[n_gene_notes + 1 :]
-    ]
-    notes, values = [*columns[1 : n_gene_notes + 1]], [*columns[n_gene_notes + 1 :]]
-    return Layout(0, notes, values, table.rows[:n_sample_notes], rows, True, some_values)
-
-
-def _spread(items: Sequence[T], width: int) -> Sequence[T]:
-    """Enough rows, from top to bottom, to judge the columns by."""
-    return items[:: max(1, len(items) // max(_SAMPLED_CELLS // width, 30))]
-
-
-def find_layout(
-    table: Table, sheet: Sheet | None, genes_in: str | None, named: Collection[str]
+def stated_layout(
+    table: Table, n_gene_notes: int, n_sample_notes: int, sheet: Sheet | None
 ) -> Layout:
-    """``named`` are rows or columns that the user calls annotations."""
-    header, rows = table.header, table.rows
-    inner = rows[1:] if len(rows) > 2 else rows  # the first is often a row of labels
-    by_column = list(zip(*(row.cells() for row in _spread(inner, len(header))), strict=True))
-    worded = [k for k, cells in enumerate(by_column) if _is_worded(cells)]
-    id_column = _id_column(table, by_column, worded, sheet)
-    ids = table.column(id_column)
-    genes_in_rows = {"rows": True, "columns": False, None: None}[genes_in]
-    if genes_in_rows is None and sheet is not None:
-        genes_in_rows = settled_by_sheet(table.grid.name, header[1:], ids, sheet)
+    """For formats that fix it: genes in rows, and all annotation before the values."""
+    columns = Lines(table.header, [*range(1, len(table.header))])
+    rows = Lines(table.column(0), [*range(len(table.rows))])
+    columns.set_aside(range(1, 1 + n_gene_notes))
+    rows.set_aside(range(n_sample_notes))
+    if sheet is not None:
+        columns.keep_listed(sheet, table.grid.name)
+    return Layout(0, columns, rows, genes_in_rows=True)
 
-    used = [k for k in range(len(header)) if k != id_column and (header[k] or any(by_column[k]))]
-    if id_column and not header[0] and is_row_numbers(table.column(0)):
-        used.remove(0)
-    columns = _Lines(header, used, by_column.__getitem__, sheet if genes_in_rows else None, named)
-    columns.set_aside_plain(columns.values, table, "column")
 
-    def row_cells(index: int) -> list[str]:
-        cells = rows[index].cells()
-        return [cells[k] for k in columns.values]
-
-    body = _Lines(ids, [*range(len(rows))], row_cells, None if genes_in_rows else sheet, named)
-    body.set_aside_plain([*body.values[:_EDGE], *body.values[-_EDGE:]], table, "row")
-    some_values = [cell for k in _spread(body.values, len(header)) for cell in row_cells(k)]
-    some_values = some_values[:: 1 + len(some_values) // (5 * _SAMPLED_CELLS)]
-    if doubtful := columns.set_aside_odd(some_values) + body.set_aside_odd(some_values):
+def find_layout(table: Table, request: Request) -> Layout:
+    sorter = _Sorter(table, request)
+    genes_in_rows = sorter.by_guess() if request.sheet is None else sorter.by_sheet(request.sheet)
+    if sorter.doubtful:
         warn(
-            f"{table.grid.name}: took {listing(doubtful)} for annotation, not expression, being "
-            "unlike the rest. Naming them in annotations confirms that."
+            f"{table.grid.name}: took {listing(sorter.doubtful)} for annotation, not expression, "
+            "being unlike the rest. Naming them in annotations confirms that."
         )
-
-    if genes_in_rows is None:
-        names = [header[k] for k in columns.notes], [ids[k] for k in body.notes]
-        genes_in_rows = settled_by_labels(table.grid.name, header[id_column], *names, named)
-    note_rows, value_rows = [rows[k] for k in body.notes], [rows[k] for k in body.values]
-    return Layout(
-        id_column, columns.notes, columns.values, note_rows, value_rows, genes_in_rows, some_values
-    )
+    is_unheaded = _guesses.is_unheaded(table.header[sorter.id_column])
+    if genes_in_rows and is_unheaded and _guesses.counts_rows(sorter.rows.names):
+        warn(f"{table.grid.name}: the genes are named by row numbers. Add a column of names.")
+    return Layout(sorter.id_column, sorter.columns, sorter.rows, genes_in_rows)
 
 
-class _Lines:
-    """A table's rows, or its columns, as they are sorted into values and annotation."""
+class _Sorter:
+    """Starts with every line as values, but for the names and what the user calls annotation."""
 
-    def __init__(
-        self,
-        names: list[str],
-        values: list[int],
-        cells: Callable[[int], Sequence[str]],
-        sheet: Sheet | None,
-        named: Collection[str],
-    ) -> None:
-        self._names, self._cells, self._named = names, cells, named
-        self.values, self.notes = values, list[int]()
-        listed = set() if sheet is None else sheet.spelled_ids(names)
-        self._samples = {k for k in values if r_spelling(names[k]) in listed} if listed else set()
+    def __init__(self, table: Table, request: Request) -> None:
+        self._table, self._request, self._source = table, request, table.grid.name
+        self.doubtful: list[str] = []
+        header, n_rows = table.header, len(table.rows)
+        self._sample_rows(range(n_rows > 2, n_rows))  # the first is often a row of labels
+        self.id_column = name_column(table, self._sampled, sorted(self._worded), request)
 
-    def set_aside_plain(self, candidates: Sequence[int], table: Table, kind: str) -> None:
-        """Take out lines that the user named, and candidates that show they are annotation."""
-        found = {k for k in self.values if self._names[k] in self._named}
-        for k in set(candidates) - self._samples:
-            cells = self._cells(k)
-            seldom_filled = kind == "column" and not any(cells) and bool(self._samples)
-            if seldom_filled or _is_worded(cells) or _NUMERIC_ANNOTATION.fullmatch(self._names[k]):
-                found.add(k)
-        if kind == "row":  # text further down is a fault in the data, to be reported as one
-            inner = [k for k in self.values if k not in found] or [0]
-            found = {
-                k for k in found if not inner[0] < k < inner[-1] or self._names[k] in self._named
-            }
-        self._move(found)
-        if not self.values:
-            raise InputError(f"{table.grid.name} has no {kind} of numbers. Is it the sample sheet?")
+        filled = [k for k, cells in enumerate(self._sampled) if header[k] or any(cells)]
+        numberings = [
+            k
+            for k in filled
+            if k < self.id_column
+            and _guesses.is_unheaded(header[k])
+            and all(map(str.isdecimal, self._sampled[k]))
+        ]
+        idle = [k for k in numberings if not header[k] and _guesses.counts_rows(table.column(k))]
+        self.columns = Lines(header, [k for k in filled if k not in (self.id_column, *idle)])
+        self.columns.set_aside(set(numberings) - set(idle))
+        self.rows = Lines(table.column(self.id_column), [*range(n_rows)])
+        for lines in (self.columns, self.rows):
+            lines.set_aside(k for k in lines.values if lines.names[k] in request.named)
 
-    def set_aside_odd(self, some_values: Sequence[str]) -> list[str]:
-        """Take out numeric lines at the edges that are unlike the rest; name all the doubtful."""
-        n_whole, odd = sum(map(_is_whole, some_values)), []
-        numbered = bool(self._samples) and all(_has_digit(self._names[k]) for k in self._samples)
-        for inwards in (self.values[:-2], self.values[:1:-1]):
-            for k in inwards:
-                no_sample_name = numbered and not _has_digit(self._names[k])
-                if k in self._samples:
-                    break
-                if not (no_sample_name or _is_code(self._cells(k), n_whole, len(some_values))):
-                    break
-                odd.append(k)
-        if len(set(odd)) < len(self.values):
-            self._move(set(odd))
-        amid = [k for k in self.notes if self.values[0] < k < self.values[-1]]
-        names = [self._names[k] for k in self.notes if k in odd or k in amid]
-        return [name for name in names if name not in self._named]
+    def by_sheet(self, sheet: Sheet) -> bool:
+        """Sort the lines, and tell whether the genes are in rows."""
+        columns, rows, corner = self.columns, self.rows, self._table.header[self.id_column]
+        header, ids = columns.named(columns.values), rows.named(rows.values)
+        sheet = sheet.facing(header, ids)
+        numeric = columns.named(k for k in columns.values if not self._is_plain_note(columns, k))
+        if sheet.count(header) <= len(numeric) / 2 and (
+            not sheet.count(ids) or sheet.count([corner])  # else it is proved to be the header
+        ):
+            _guesses.check_header(corner, numeric or header, False, self._source)
+        genes_in_rows = self._request.genes_in_rows
+        axes = {True: [numeric or header], False: [ids], None: [numeric or header, ids]}
+        if genes_in_rows is None:
+            genes_in_rows = settled_by_sheet(self._source, header, ids, sheet)
+        if not sheet.count(header if genes_in_rows else ids):
+            raise sheet.no_match(self._source, *axes[self._request.genes_in_rows])
 
-    def _move(self, found: set[int]) -> None:
-        self.notes = sorted({*self.notes, *found})
-        self.values = [k for k in self.values if k not in found]
+        samples, genes = (columns, rows) if genes_in_rows else (rows, columns)
+        samples.keep_listed(sheet, self._source)
+        if rows.unlisted:
+            self._sample_rows(rows.values)
+        self._set_aside_plain_notes(genes)
+        is_code = self._code_test()
+        self._set_aside_codes(genes, is_code)
+        self._sort_unlisted(samples, is_code)
+        return genes_in_rows
 
+    def by_guess(self) -> bool:
+        """The same, without a sheet."""
+        columns, rows, corner = self.columns, self.rows, self._table.header[self.id_column]
+        self._set_aside_plain_notes(columns)
+        self._set_aside_plain_notes(rows)
+        _guesses.check_header(corner, columns.named(columns.values), 0 in rows.notes, self._source)
+        is_code = self._code_test()
+        self._set_aside_codes(columns, is_code)
+        self._set_aside_codes(rows, is_code)
 
-def _has_digit(name: str) -> bool:
-    return any(map(str.isdigit, name))
+        genes_in_rows = self._request.genes_in_rows
+        if genes_in_rows is None:
+            notes = columns.named(columns.notes), rows.named(rows.notes)
+            sizes = [len(lines.values) - len(self._no_samples(lines)) for lines in (columns, rows)]
+            genes_in_rows = settled_by_labels(self._source, corner, notes, sizes, self._request)
+        samples = columns if genes_in_rows else rows
+        self._set_aside_in_doubt(samples, self._no_samples(samples))
+        return genes_in_rows
 
+    def _sample_rows(self, rows: Sequence[int]) -> None:
+        """Judge the columns by some of these rows."""
+        some = spread(rows, len(self._table.header))
+        self._sampled = list(zip(*(self._table.rows[k].cells() for k in some), strict=True))
+        self._worded = {k for k, cells in enumerate(self._sampled) if _guesses.is_worded(cells)}
 
-def _is_worded(cells: Sequence[str]) -> bool:
-    if not any(map(is_text, cells[:: max(1, len(cells) // 8)])) and not is_missing(cells[0]):
-        return False  # the usual case, settled quickly
-    present = [cell for cell in cells if not is_missing(cell)]
-    return sum(map(is_text, present)) > len(present) / 2
+    def _cells(self, lines: Lines, k: int) -> Sequence[str]:
+        if lines is self.columns:
+            return self._sampled[k]
+        cells = self._table.rows[k].cells()
+        return [cells[column] for column in self.columns.values]
 
+    def _is_plain_note(self, lines: Lines, k: int) -> bool:
+        if _guesses.heads_annotation(lines.names[k]):
+            return True
+        if lines is self.columns:
+            return k in self._worded
+        return _guesses.is_worded(self._cells(lines, k))
 
-def _is_whole(cell: str) -> bool:
-    return re.fullmatch(r"-?\d+([.,]0)?", cell) is not None
+    def _set_aside_plain_notes(self, lines: Lines) -> None:
+        if lines is self.rows:  # text further down is a fault in the data, to be reported as one
+            lines.set_aside(lines.at_edges(lambda k: self._is_plain_note(lines, k)))
+        else:
+            found = [k for k in lines.values if self._is_plain_note(lines, k)]
+            lines.set_aside(found)
+            span = range(lines.values[0], lines.values[-1]) if lines.values else range(0)
+            self.doubtful += lines.named(k for k in found if k in span)
+        if not lines.values:
+            kind = "row" if lines is self.rows else "column"
+            raise InputError(f"{self._source} has no {kind} of numbers. Is it the sample sheet?")
 
+    def _code_test(self) -> Callable[[Lines, int], bool]:
+        some = self._table.some_cells(self.rows.values, self.columns.values)
+        n_whole = sum(map(_guesses.is_whole, some))
+        return lambda lines, k: _guesses.is_code(self._cells(lines, k), n_whole, len(some))
 
-def _is_code(cells: Sequence[str], n_whole: int, n_values: int) -> bool:
-    """Whole numbers among fractions: IDs, or class codes."""
-    present = [cell for cell in cells if not is_missing(cell)]
-    if len(set(present)) < 2 or not all(map(_is_whole, present)):
-        return False
-    elsewhere = max(n_whole - len(present), 0) / n_values
-    # After log2(x + 1), a rare gene is all 0 and 1, but then zeros are common elsewhere too.
-    like_ids = len(set(present)) > len(present) / 2
-    among_fractions = n_whole < n_values / 2 and elsewhere < (0.5 if like_ids else 0.02)
-    return among_fractions and elsewhere ** len(present) < 1e-6
+    def _set_aside_codes(self, lines: Lines, is_code: Callable[[Lines, int], bool]) -> None:
+        codes = lines.at_edges(lambda k: is_code(lines, k), spared=2)
+        self._set_aside_in_doubt(lines, codes if len(codes) < len(lines.values) else [])
 
+    def _set_aside_in_doubt(self, lines: Lines, found: list[int]) -> None:
+        lines.set_aside(found)
+        self.doubtful += lines.named(found)
 
-def _id_column(
-    table: Table, by_column: Sequence[Sequence[str]], worded: list[int], sheet: Sheet | None
-) -> int:
-    first = next(k for k, cells in enumerate(by_column) if any(cells) or k == len(by_column) - 1)
-    candidates = list(dict.fromkeys([first, *worded[:20]]))
-    if sheet is not None and not sheet.best_match(table.header)[1]:
-        return max(candidates, key=lambda k: sheet.best_match(table.column(k))[1])
-    varied = [k for k in candidates[1:] if len(set(by_column[k])) > len(by_column[k]) / 2]
-    varied.sort(key=lambda k: not _ID_NAME.fullmatch(table.header[k]))
-    is_numbering = not table.header[first] and is_row_numbers(table.column(first))
-    is_values = first not in worded and not all(map(_is_whole, by_column[first][1:]))
-    is_prose = _PROSE_NAME.fullmatch(table.header[first]) or LABEL_NAME.fullmatch(
-        table.header[first]
-    )
-    return varied[0] if varied and (is_numbering or is_values or is_prose) else first
+    def _no_samples(self, lines: Lines) -> list[int]:
+        """A first or last "locus" of IDs, or "note" of na, beside the samples S1, S2 and S3."""
+        unnumbered = lines.at_edges(lambda k: not _guesses.has_digit(lines.names[k]), spared=2)
+        others = (lines.names[k] for k in lines.values if k not in unnumbered)
+        if len(unnumbered) > len(lines.values) / 2 or not all(map(_guesses.has_digit, others)):
+            return []
+        return [k for k in unnumbered if _guesses.is_no_measurement(self._cells(lines, k))]
+
+    def _sort_unlisted(self, samples: Lines, is_code: Callable[[Lines, int], bool]) -> None:
+        """None of these is analysed. This only decides which are kept, and which are reported."""
+        samples.set_aside(
+            k
+            for k in samples.unlisted
+            if self._is_plain_note(samples, k) or not any(self._cells(samples, k))
+        )
+        numbered = all(map(_guesses.has_digit, samples.named(samples.values)))
+        outside = [k for k in samples.unlisted if not samples.values[0] < k < samples.values[-1]]
+        odd = [
+            k
+            for k in outside  # such as "GC" beside S1 and S2
+            if (numbered and not _guesses.has_digit(samples.names[k])) or is_code(samples, k)
+        ]
+        self._set_aside_in_doubt(samples, odd)

@@ -16,6 +16,9 @@ from ._grid import JOIN, Grid, Row, clean
 MISSING = frozenset(
     {"", "na", "n/a", "n.a.", "nan", "null", "<na>", "#n/a", "#na", "#nv", "\\n"}
     | {"#num!", "#div/0!", "#value!", "#ref!", "#null!"}
+    # TCGA's and GDC's codes, which also last into cBioPortal's tables and users' own
+    | {"[not available]", "[not applicable]", "[not evaluated]", "[not reported]", "[unknown]"}
+    | {"[not requested]", "[discrepancy]", "[completed]", "[pending]", "'--"}
 )
 # Missing among numbers, but among words they can be labels, as in "+" and "-".
 MISSING_NUMBER = MISSING | {

@@ -15,7 +15,7 @@ _USES = {
     "encoding": "no text file is read",
     "worksheet": "the table is not an xlsx file",
     "samples_worksheet": "the sample sheet is not an xlsx file",
-    "assay": "the file is not an .rds file with a container",
+    "assay": "the file holds only one kind of values",
 }
 
 

@@ -1,38 +1,53 @@
 """Whether a table's genes are in its rows. It is settled by evidence, or not at all."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Sequence
 
 from .._messages import InputError
+from ._request import Request
 from ._sheet import Sheet
 
 _GENE_WORD = re.compile(r"gene|probe|symbol|feature|transcript|^clid$|^id_ref$", re.IGNORECASE)
-_SAMPLE_WORD = re.compile(r"sample|patient|barcode|subject|cell|array", re.IGNORECASE)
+SAMPLE_WORD = re.compile(r"sample|patient|barcode|subject|cell|array", re.IGNORECASE)
 LABEL_NAME = re.compile(r"label|class|group|condition|phenotype|status|diagnosis", re.IGNORECASE)
 
 
 def settled_by_sheet(source: str, header: list[str], ids: list[str], sheet: Sheet) -> bool:
-    in_header, in_column = sheet.best_match(header)[1], sheet.best_match(ids)[1]
-    if not in_header and not in_column:
-        raise sheet.no_match(source, [*header[:2], ids[0]])
+    in_header, in_column = sheet.count(header), sheet.count(ids)
     if min(in_header, in_column) > max(in_header, in_column) / 2:
         raise _unsettled(source, "the sheet's IDs match both its header and its first column")
     return in_header > in_column
 
 
 def settled_by_labels(
-    source: str, corner: str, columns: list[str], rows: list[str], named: Collection[str]
+    source: str, corner: str, notes: Sequence[list[str]], sizes: Sequence[int], request: Request
 ) -> bool:
-    """Labels run along the samples, so the table is settled if it shows where they are."""
-    in_row, in_column = (any(name in named for name in names) for names in (rows, columns))
+    """Labels run along the samples, so the table is settled if it shows where they are.
+
+    ``corner`` heads the column of names. ``notes`` has the names of the columns of annotation and
+    of the rows of it, and ``sizes`` the numbers of the columns of values and of the rows.
+    """
+    columns, rows = notes
+    in_column, in_row = (not request.named.isdisjoint(names) for names in notes)
+    says_genes, says_samples = _GENE_WORD.search(corner), SAMPLE_WORD.search(corner)
+    fits_columns, fits_rows = (size == request.n_labels for size in sizes)
+    if fits_columns != fits_rows and not (says_samples if fits_columns else says_genes):
+        return fits_columns  # a CLS file has a label for each sample
     if in_row != in_column:
         return in_row
-    says_genes, says_samples = _GENE_WORD.search(corner), _SAMPLE_WORD.search(corner)
     if rows and (says_genes or not (columns or says_samples)):
-        return True
+        return True  # such as "subtype, Proneural, Classical" under the header
     if columns and not says_genes and (says_samples or any(map(LABEL_NAME.fullmatch, columns))):
-        return False
-    raise _unsettled(source, "there is no sample sheet, and no row or column of labels to go by")
+        return False  # such as the header "patient, status, TP53"
+    if request.n_labels is None:
+        raise _unsettled(
+            source, "there is no sample sheet, and no row or column of labels to go by"
+        )
+    raise _unsettled(
+        source,
+        f"it has {sizes[0]} columns and {sizes[1]} rows of values, and the CLS file has "
+        f"{request.n_labels} labels",
+    )
 
 
 def _unsettled(source: str, reason: str) -> InputError:

@@ -8,8 +8,8 @@ import pandas as pd
 from .._input import GeneLookup
 from .._messages import InputError, listing
 from ._grid import Grid
+from ._open import existing, open_file
 from ._options import ReadOptions
-from ._read import existing, open_file
 
 _HEADER = ["gene_1", "gene_2"]
 

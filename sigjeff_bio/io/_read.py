@@ -1,4 +1,3 @@
-import difflib
 import os
 from collections.abc import Sequence
 from dataclasses import replace
@@ -7,18 +6,17 @@ from pathlib import Path
 import pandas as pd
 from anndata import AnnData
 
-from .. import _store
 from .._input import _options, unique_names
 from .._messages import InputError, listing, warn
-from . import _annotations, _gct, _geo, _sheet, _typed
-from ._bioconductor import read_rds
-from ._excel import read_worksheet
-from ._expression import from_table
-from ._from_r import SUFFIX, read_from_r
-from ._grid import Grid, read_text
+from . import _annotations, _typed
+from ._formats import clinical, cls, counters, geo, read_table
+from ._grid import Grid
 from ._header import find_table
+from ._join import join
+from ._open import existing, open_file
 from ._options import ReadOptions
-from ._stored import read_stored
+from ._request import Request
+from ._sheet import Sheet, sheet_from_frame, sheet_from_table
 
 
 def read(
@@ -42,10 +40,12 @@ def read(
     Parameters
     ----------
     path
-        h5ad, zarr, CSV, TSV or TXT (also gzipped), xlsx, GCT, a GEO series matrix, or .rds.
+        A text table (also gzipped), xlsx, h5ad, zarr, GCT, a GEO series matrix, Cell Ranger's
+        folder or .h5 file, .rds or .RData.
     samples
-        A table or DataFrame with a row for each sample, joined by ID; or a CLS file, whose labels
-        become ``obs["class"]``. Samples that are not in both are left out, with a warning.
+        A table or DataFrame with a row for each sample, joined by ID; a GEO series matrix; or a CLS
+        file, whose labels become ``obs["class"]``. Samples that are not in both are left out, with
+        a warning.
     genes_in
         ``"rows"`` or ``"columns"``. Needed only if neither the sheet nor the table settles it.
     annotations
@@ -59,7 +59,9 @@ def read(
     worksheet, samples_worksheet
         Which worksheet of an xlsx table, and of an xlsx sheet; by default the first.
     assay
-        Which assay of an .rds container; see :func:`~sigjeff_bio.io.from_bioconductor`.
+        Which values to read, if the file has several kinds: an assay of one of R's containers (see
+        :func:`~sigjeff_bio.io.from_bioconductor`), a quantity of MaxQuant's such as ``"iBAQ"``, a
+        feature type of Cell Ranger's, or a column of a long table.
 
     Returns
     -------
@@ -93,120 +95,64 @@ def read_with_labels(
     labels: Sequence[str],
 ) -> AnnData:
     """``labels`` are wanted in ``obs``: from the sheet where it has them, else from the table."""
-    source, used = existing(path), set[str]()
-    sheet_path = None if samples is None or isinstance(samples, pd.DataFrame) else existing(samples)
-    sheet = None
-    if isinstance(samples, pd.DataFrame):
-        sheet = _sheet.sheet_from_frame(samples, options.sample_column)
-    elif sheet_path is not None and _suffix(sheet_path) != ".cls":
-        sheet = _read_sheet(sheet_path, options, used)
-    from_sheet = list(sheet.data) if sheet else [_gct.CLASS_COLUMN] if sheet_path else []
-    named = [*options.annotations, *(name for name in labels if name not in from_sheet)]
+    file, used = existing(path), set[str]()
+    source, given = str(file), _read_samples(samples, options, used)
+    sheet = given if isinstance(given, Sheet) else None
+    in_table = [name for name in labels if given is None or not given.has(name)]
+    n_labels = len(given.columns) if isinstance(given, cls.Classes) else None
+    request = Request(options, sheet, n_labels, frozenset([*options.annotations, *in_table]), used)
 
-    adata = open_file(source, options, used)
-    if not isinstance(adata, AnnData):
-        adata = _from_table(adata, sheet, options, named, used)
+    adata, unlisted = _read_expression(file, request)
+    adata = counters.without_summaries(adata, source)
     if sheet is not None:
         used.add("sample_column")
-        adata = _joined(adata, sheet, str(source))
-    elif sheet_path is not None:
-        used.add("encoding")
-        classes = _gct.read_cls(sheet_path, adata.obs_names, options.encoding)
-        adata.obs = adata.obs.assign(**classes)
+        adata = join(adata, unlisted, sheet, labels, source)
+    elif isinstance(given, cls.Classes):
+        adata.obs = adata.obs.assign(**given.of(adata.obs_names))
     if "annotations" in used:
-        adata = _annotations.without_copies_of(labels, adata, str(source))
-        _annotations.warn_of_absent(options.annotations, adata, str(source))
+        adata = _annotations.without_copies_of(labels, adata, source)
+        _annotations.warn_of_absent(options.annotations, adata, source)
     options.warn_unless_in(used)
-    _annotations.warn_of_twin_labels(adata.obs, str(sheet_path or source))
+    _annotations.warn_of_twin_labels(adata.obs, source if given is None else given.name)
     _make_columns_storable(adata)
     return adata
 
 
-def _read_sheet(path: Path, options: ReadOptions, used: set[str]) -> _sheet.Sheet:
+def _read_samples(
+    samples: str | os.PathLike[str] | pd.DataFrame | None, options: ReadOptions, used: set[str]
+) -> Sheet | cls.Classes | None:
+    if samples is None:
+        return None
+    if isinstance(samples, pd.DataFrame):
+        return sheet_from_frame(samples, options.sample_column)
     own = replace(options, delimiter=None, worksheet=options.samples_worksheet, assay=None)
-    opened = open_file(path, own, used_here := set[str]())
+    opened = open_file(path := existing(samples), own, used_here := set[str]())
     used |= {"samples_worksheet"} if "worksheet" in used_here else used_here & {"encoding"}
+    if isinstance(opened, AnnData):
+        raise InputError(f"{path} is not a sample sheet. Give a CSV, TSV or xlsx table.")
+    if isinstance(opened, cls.Classes):
+        return opened
     if isinstance(opened, _typed.TypedTable):
         return _typed.as_sheet(opened, options.sample_column)
-    if not isinstance(opened, Grid):
-        raise InputError(f"{path} is not a sample sheet. Give a CSV, TSV or xlsx table.")
-    return _sheet.sheet_from_grid(opened, options.sample_column)
+    if geo.matches(opened):
+        return geo.as_sheet(opened, options.sample_column)
+    return sheet_from_table(clinical.tidied(find_table(opened)), options.sample_column)
 
 
-def existing(path: str | os.PathLike[str]) -> Path:
-    if not isinstance(path, str | os.PathLike):
-        raise InputError(f"Expected the path of a file, not {type(path).__name__}.")
-    file = Path(path).expanduser()
-    if not file.exists():
-        beside = [entry.name for entry in file.parent.iterdir()] if file.parent.is_dir() else []
-        nearest = difflib.get_close_matches(file.name, beside, n=1)
-        hint = f"Did you mean {file.with_name(nearest[0])}?" if nearest else "Check the path."
-        raise FileNotFoundError(f"There is no file {file}. {hint}")
-    return file
-
-
-def _suffix(path: Path) -> str:
-    return Path(path.name.lower().removesuffix(".gz")).suffix
-
-
-def open_file(
-    path: Path, options: ReadOptions, used: set[str]
-) -> AnnData | Grid | _typed.TypedTable:
-    """Go by content where it tells, since many an ".xls" is text. Adds the options it ``used``."""
-    if path.is_dir():
-        return read_from_r(path) if path.suffix == SUFFIX else read_stored(path)
-    if not path.is_file():
-        raise InputError(f"{path} is a pipe or a device. Save its content to a file first.")
-    with path.open("rb") as file:
-        start = file.read(4)
-    if start == b"\x89HDF" or _suffix(path) == ".h5ad":
-        return read_stored(path)
-    if start == b"PK\x03\x04":
-        used.add("worksheet")
-        return read_worksheet(path, options.worksheet)
-    if start == b"\xd0\xcf\x11\xe0":
-        raise InputError(f"{path} is an old or password-protected Excel file. Save it as xlsx.")
-    if _suffix(path) in (".rda", ".rdata"):
-        raise InputError(f"{path} is an R workspace. Save the one object with saveRDS().")
-    if _suffix(path) == ".rds":
-        found = read_rds(path, options.assay)
-        used.update(["assay"] if isinstance(found, AnnData) else [])
-        return found
-    used.update(["encoding", "delimiter"])
-    return read_text(path, options.encoding, options.separator)
-
-
-def _from_table(
-    table: Grid | _typed.TypedTable,
-    sheet: _sheet.Sheet | None,
-    options: ReadOptions,
-    named: list[str],
-    used: set[str],
-) -> AnnData:
-    if isinstance(table, _typed.TypedTable) and table.content.numbers.columns.empty:
-        table = _typed.as_text(table)
-    if isinstance(table, _typed.TypedTable):
-        used.update(["genes_in", "annotations"])
-        expression = _typed.from_typed(table, sheet, options.genes_in, named)
-    elif _gct.is_gct(table) or _geo.is_series_matrix(table):
-        used.update(["decimal", *(["genes_in"] if options.genes_in == "rows" else [])])
-        read_format = _gct.read_gct if _gct.is_gct(table) else _geo.read_series_matrix
-        expression = read_format(table, options.decimal)
+def _read_expression(path: Path, request: Request) -> tuple[AnnData, Sequence[str]]:
+    """The data, and the samples that were not read because the sheet lacks them."""
+    opened = open_file(path, request.options, request.used)
+    if isinstance(opened, AnnData):
+        return opened, ()
+    if isinstance(opened, cls.Classes):
+        raise InputError(f"{path} is a CLS file, which holds only labels. Give it as samples.")
+    if isinstance(opened, Grid):
+        found = read_table(opened, request)
+    elif opened.content.header:
+        found = _typed.from_typed(opened, request)
     else:
-        used.update(["decimal", "genes_in", "annotations"])
-        expression = from_table(find_table(table), sheet, options.genes_in, named, options.decimal)
-    return AnnData(expression.values, expression.obs, expression.var)
-
-
-def _joined(adata: AnnData, sheet: _sheet.Sheet, source: str) -> AnnData:
-    _annotations.check_sample_ids(adata.obs_names, source)
-    kept, obs, unmatched = _sheet.join(adata.obs, sheet, source)
-    if len(kept) < adata.n_obs:
-        adata = adata[kept].copy()
-    adata.obs = obs
-    if len(unmatched):
-        _store.save(adata, "read", "read", {}, {"unmatched": unmatched})
-    return adata
+        found = read_table(_typed.as_text(opened), request)
+    return AnnData(found.values, found.obs, found.var), found.unlisted
 
 
 def _make_columns_storable(adata: AnnData) -> None:

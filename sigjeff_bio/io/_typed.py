@@ -1,19 +1,21 @@
-"""A matrix or data frame of R's. Its types say what is a value, so nothing in it is guessed at."""
+"""A matrix or data frame of R's. Its types say what is a value, so no gene is guessed away."""
 
-from collections.abc import Collection
 from dataclasses import dataclass
+from typing import Any
 
-import numpy as np
 import pandas as pd
+from scipy import sparse
 
 from r_bridge._containers import PlainTable
 
 from .._input import label_text
-from . import _annotations
+from .._messages import warn
+from . import _annotations, _guesses
 from ._expression import Expression
 from ._grid import JOIN, Grid, Row
 from ._orientation import settled_by_labels, settled_by_sheet
-from ._sheet import Sheet, r_spelling, sheet_from_frame
+from ._request import Request
+from ._sheet import Sheet, sheet_from_frame
 
 
 @dataclass(frozen=True)
@@ -24,7 +26,7 @@ class TypedTable:
 
 def as_sheet(table: TypedTable, sample_column: str | None) -> Sheet:
     content = table.content
-    frame = pd.concat([content.others, content.numbers], axis=1)
+    frame = pd.concat([content.others, _dense(content.numbers, content.header)], axis=1)
     if content.row_names is not None:
         frame.index = pd.Index(content.row_names)
     return sheet_from_frame(frame, sample_column)
@@ -40,52 +42,73 @@ def as_text(table: TypedTable) -> Grid:
     return Grid(table.name, rows)
 
 
-def from_typed(
-    table: TypedTable, sheet: Sheet | None, genes_in: str | None, named: Collection[str]
-) -> Expression:
-    """Numbers are values, unless they are ``named`` as annotation; all else is annotation."""
-    numbers, notes = table.content.numbers, table.content.others
-    id_name, ids = _row_ids(table.content, sheet, named)
-    is_id, is_named = numbers.columns == id_name, numbers.columns.isin(named)
-    notes = pd.concat([notes, numbers.loc[:, is_named & ~is_id]], axis=1)
-    notes = notes.drop(columns=[] if id_name is None else id_name, errors="ignore")
-    header = list(numbers.columns[~(is_id | is_named)])
-    values, named_rows = numbers.to_numpy()[:, ~(is_id | is_named)], np.isin(ids, list(named))
+def from_typed(table: TypedTable, request: Request) -> Expression:
+    """Numbers are values, unless they are named as annotation; all else is annotation."""
+    request.used.update(["genes_in", "annotations"])
+    content, source, sheet = table.content, table.name, request.sheet
+    id_name, ids = _row_ids(table, request)
+    header, row_names = pd.Index(content.header, dtype=object), pd.Index(ids, dtype=object)
+    is_id, is_note = header == id_name, header.isin(request.named)
+    note_rows = row_names.isin(request.named)
+    others = content.others.drop(columns=[id_name], errors="ignore")
+    columns, genes_in_rows = list(header[~(is_id | is_note)]), request.genes_in_rows
 
-    if genes_in is not None:
-        genes_in_rows = genes_in == "rows"
-    elif sheet is not None:
-        genes_in_rows = settled_by_sheet(table.name, header, ids, sheet)
-    else:
-        lines = list(notes), list(np.array(ids)[named_rows])
-        genes_in_rows = settled_by_labels(table.name, id_name or "", *lines, named)
+    listed: dict[str, str] = {}
+    if sheet is not None:
+        sheet = sheet.facing(columns, ids)
+        if not (sheet.count(columns) or sheet.count(ids)):
+            raise sheet.no_match(source, columns, ids)
+        if genes_in_rows is None:
+            genes_in_rows = settled_by_sheet(source, columns, ids, sheet)
+        listed = sheet.match(columns if genes_in_rows else ids, source)[1]
+    elif genes_in_rows is None:
+        notes = [*others, *header[is_note & ~is_id]], list(row_names[note_rows])
+        sizes = len(columns), int((~note_rows).sum())
+        genes_in_rows = settled_by_labels(source, id_name or "", notes, sizes, request)
+    if genes_in_rows:  # a gene may be called Start, but a sample is not
+        is_note |= [name not in listed and _guesses.heads_annotation(name) for name in header]
+        if id_name is None and content.row_names is None and content.is_frame:
+            warn(f"{source}: the genes are named by R's row names, which may be row numbers.")
 
-    by_row = notes.set_axis(ids)[~named_rows]
-    by_column = pd.DataFrame(values[named_rows].T, header, np.array(ids, object)[named_rows])
+    is_note, is_value = is_note & ~is_id, ~(is_note | is_id)
+    by_row = pd.concat([others, _dense(content.numbers[:, is_note], header[is_note])], axis=1)
+    by_row, values = by_row.set_axis(ids)[~note_rows], content.numbers[:, is_value]
+    by_column = _dense(values[note_rows].T, row_names[note_rows]).set_axis(list(header[is_value]))
     obs, var = (by_column, by_row) if genes_in_rows else (by_row, by_column)
-    _annotations.check_sample_ids(obs.index, table.name)
-    values = values[~named_rows].T if genes_in_rows else values[~named_rows]
-    return Expression(values, obs, _annotations.checked_genes(var, table.name))
+    _annotations.check_sample_ids(obs.index, source)
+    values = values[~note_rows].T if genes_in_rows else values[~note_rows]
+    values = sparse.csr_matrix(values) if sparse.issparse(values) else values
+    return Expression(values, obs, _annotations.checked_genes(var, source))
 
 
-def _row_ids(
-    content: PlainTable, sheet: Sheet | None, named: Collection[str]
-) -> tuple[str | None, list[str]]:
+def _dense(numbers: Any, header: Any) -> pd.DataFrame:
+    values = numbers.toarray() if sparse.issparse(numbers) else numbers
+    return pd.DataFrame(values, columns=list(header))
+
+
+def _row_ids(table: TypedTable, request: Request) -> tuple[str | None, list[str]]:
     """The row names or, in a data frame without any, its column of IDs, with that column's name."""
-    if content.row_names is not None:
-        return None, content.row_names
+    content, sheet, header = table.content, request.sheet, table.content.header
     columns = dict(content.others.items())
-    if content.starts_with_whole_numbers:  # such as Entrez IDs, if the user shows it is no sample
-        first, header = content.numbers.columns[0], list(content.numbers)
-        listed = sheet is not None and r_spelling(first) in sheet.spelled_ids(header)
-        if first in named or (sheet is not None and not listed):
-            columns = {first: content.numbers.iloc[:, 0], **columns}
+    if content.starts_with_whole_numbers and content.row_names is None:  # Entrez IDs, or a sample
+        first, is_id = header[0], _guesses.ID_HEADING.fullmatch(header[0])
+        if first in request.named or (not sheet.count([first]) if sheet else is_id and not columns):
+            numbers = {first: pd.Series(content.numbers[:, 0])}
+            columns = columns | numbers if _guesses.is_unheaded(first) else numbers | columns
     texts = {
         name: ["" if pd.isna(value) else label_text(value) for value in column]
         for name, column in columns.items()
         if column.nunique() > len(column) / 2
     }
-    if sheet is not None and not sheet.best_match(list(content.numbers))[1]:  # samples are in rows
-        matches = {name: sheet.best_match(ids)[1] for name, ids in texts.items()}
-        texts = {name: texts[name] for name in sorted(texts, key=lambda name: -matches[name])}
-    return next(iter(texts.items()), (None, [str(k + 1) for k in range(len(content.numbers))]))
+    if sheet is not None and not sheet.count(header):  # samples are in rows
+        if content.row_names is not None and sheet.count(content.row_names):
+            return None, content.row_names
+        texts = dict(sorted(texts.items(), key=lambda item: -sheet.count(item[1])))
+    rival = next(iter(texts), None)
+    if content.row_names is not None and (
+        rival is None
+        or rival in request.named
+        or not _guesses.are_row_numbers(content.row_names, rival, table.name)
+    ):
+        return None, content.row_names
+    return (None, content.row_numbers) if rival is None else (rival, texts[rival])

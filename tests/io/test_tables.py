@@ -29,16 +29,8 @@ CSV, SHEET_CSV = TABLE.to_csv(), SHEET.to_csv(index=False)
 
 
 @pytest.fixture
-def read(tmp_path):
-    def write_and_read(table=CSV, sheet=SHEET_CSV, **options):
-        paths = []
-        for name, content in (("table.csv", table), ("sheet.csv", sheet)):
-            if content is not None:
-                paths.append(tmp_path / name)
-                paths[-1].write_bytes(content.encode() if isinstance(content, str) else content)
-        return sj.read(*paths, **options)
-
-    return write_and_read
+def read(read):
+    return lambda table=CSV, sheet=SHEET_CSV, **options: read(table, sheet, **options)
 
 
 def assert_clean(adata):

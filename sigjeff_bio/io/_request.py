@@ -1,0 +1,19 @@
+"""All that the user has said about a table, as one value for its reader."""
+
+from dataclasses import dataclass
+
+from ._options import ReadOptions
+from ._sheet import Sheet
+
+
+@dataclass(frozen=True)
+class Request:
+    options: ReadOptions
+    sheet: Sheet | None
+    n_labels: int | None  # in a CLS file
+    named: frozenset[str]  # rows and columns that are annotation, whatever they hold
+    used: set[str]  # a reader adds the options that it heeds
+
+    @property
+    def genes_in_rows(self) -> bool | None:
+        return None if self.options.genes_in is None else self.options.genes_in == "rows"
