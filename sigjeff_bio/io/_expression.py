@@ -57,15 +57,7 @@ def from_layout(table: Table, layout: Layout, request: Request) -> Expression:
     _annotations.check_sample_ids(obs.index, grid.name)
     unlisted = columns.named(columns.unlisted) + rows.named(rows.unlisted)
     values = values.T if layout.genes_in_rows else values
-    if empty := [
-        obs.index[k] for k in np.flatnonzero(np.isnan(values[:, 0])) if _is_void(values[k])
-    ]:
-        warn(f"{grid.name}: the samples {listing(empty)} have no values. Are they annotations?")
     return Expression(values, obs, _annotations.checked_genes(var, grid.name), unlisted)
-
-
-def _is_void(values: np.ndarray) -> bool:
-    return bool(np.isnan(values).all())
 
 
 def parse_values(

@@ -17,7 +17,7 @@ _ANNOTATION_HEADING = re.compile(
 # What R, readr and pandas call a column of row numbers, and what people do.
 _NO_HEADING = re.compile(r"|X(\.\d)?|\.\.\.\d|Unnamed: 0(\.\d)?|[Ii]ndex|[Rr]ow|No\.?|#")
 # What heads a column of names: gene, Hugo_Symbol, ID_REF, Sample ID.
-_NAMES_HEADING = re.compile(
+NAMES_HEADING = re.compile(
     r"((gene|probe|set|feature|transcript|protein|metabolite|compound|sample|patient|subject"
     r"|hugo|ensembl|entrez|symbol|name|id|ref)s?[ ._-]?)+",
     re.I,
@@ -70,7 +70,7 @@ def is_no_measurement(cells: Sequence[str]) -> bool:
     if len(distinct) == 1 or all(map(is_missing, distinct)):
         return True
     present = [cell for cell in cells if not is_missing(cell)]
-    return len(set(present)) == len(present) and all(map(str.isdecimal, present))
+    return len(set(present)) == len(present) and all(map(is_whole, present))
 
 
 def counts_rows(cells: Sequence[str]) -> bool:
@@ -104,19 +104,20 @@ def are_row_numbers(cells: Sequence[str], rival: str, source: str) -> bool:
     return False
 
 
-def check_header(corner: str, names: Sequence[str], has_labels: bool, source: str) -> None:
+def check_header(corner: str, names: Sequence[str], is_vouched: bool, source: str) -> None:
     """A header of numbers may be the first gene: "TP53, 49, 249" is, but "gene, 101, 102" is not.
 
-    ``corner`` heads the column of names, and ``has_labels`` says that a row of labels follows.
+    ``corner`` heads the column of names. ``is_vouched`` says that the rows below show a header.
     """
-    if any(map(is_text, names)) or _NAMES_HEADING.fullmatch(corner):
+    if any(map(is_text, names)) or NAMES_HEADING.fullmatch(corner):
         return
     numbers = [parse(name, ".") or 0.0 for name in names if is_whole(name)]
-    are_whole = len(numbers) >= len(names) / 10  # a few IDs may be like 3.1
-    if are_whole and (has_labels or is_unheaded(corner)):
+    are_whole = len(numbers) >= len(names) / 10  # some IDs may be like 3.1
+    if are_whole and (is_vouched or is_unheaded(corner)):
         return
     problem = f"{source} begins with numbers ({corner!r}, then {listing(names, most=3)})"
-    if not are_whole or numbers != sorted(set(numbers)) or has_digit(corner):
+    like_a_gene = (has_digit(corner) or corner.isupper()) and numbers != sorted(set(numbers))
+    if like_a_gene or not are_whole or len(set(numbers)) < len(numbers):
         raise InputError(
             f"{problem}, so it seems to have no header. Add a header that names the columns; "
             "if this row is one, write 'ID' in its first cell."

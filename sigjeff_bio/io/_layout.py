@@ -13,9 +13,12 @@ from . import _guesses
 from ._grid import spread
 from ._header import Table
 from ._name_column import name_column
+from ._numbers import is_missing
 from ._orientation import settled_by_labels, settled_by_sheet
 from ._request import Request
 from ._sheet import Sheet
+
+_Test = Callable[[Sequence[str]], bool]  # of a line's cells
 
 
 @dataclass
@@ -141,18 +144,18 @@ class _Sorter:
         columns, rows, corner = self.columns, self.rows, self._table.header[self.id_column]
         self._set_aside_plain_notes(columns)
         self._set_aside_plain_notes(rows)
-        _guesses.check_header(corner, columns.named(columns.values), 0 in rows.notes, self._source)
-        is_code = self._code_test()
+        header, is_code = columns.named(columns.values), self._code_test()
+        # A row of labels comes under a header, and whole numbers above fractions are IDs.
+        _guesses.check_header(corner, header, 0 in rows.notes or is_code(header), self._source)
         self._set_aside_codes(columns, is_code)
         self._set_aside_codes(rows, is_code)
 
         genes_in_rows = self._request.genes_in_rows
         if genes_in_rows is None:
             notes = columns.named(columns.notes), rows.named(rows.notes)
-            sizes = [len(lines.values) - len(self._no_samples(lines)) for lines in (columns, rows)]
+            sizes = len(columns.values), len(rows.values)
             genes_in_rows = settled_by_labels(self._source, corner, notes, sizes, self._request)
-        samples = columns if genes_in_rows else rows
-        self._set_aside_in_doubt(samples, self._no_samples(samples))
+        self._check_samples(*((columns, rows) if genes_in_rows else (rows, columns)))
         return genes_in_rows
 
     def _sample_rows(self, rows: Sequence[int]) -> None:
@@ -186,28 +189,48 @@ class _Sorter:
             kind = "row" if lines is self.rows else "column"
             raise InputError(f"{self._source} has no {kind} of numbers. Is it the sample sheet?")
 
-    def _code_test(self) -> Callable[[Lines, int], bool]:
+    def _code_test(self) -> _Test:
         some = self._table.some_cells(self.rows.values, self.columns.values)
         n_whole = sum(map(_guesses.is_whole, some))
-        return lambda lines, k: _guesses.is_code(self._cells(lines, k), n_whole, len(some))
+        return lambda cells: _guesses.is_code(cells, n_whole, len(some))
 
-    def _set_aside_codes(self, lines: Lines, is_code: Callable[[Lines, int], bool]) -> None:
-        codes = lines.at_edges(lambda k: is_code(lines, k), spared=2)
-        self._set_aside_in_doubt(lines, codes if len(codes) < len(lines.values) else [])
+    def _set_aside_codes(self, lines: Lines, is_code: _Test) -> None:
+        self._set_aside_in_doubt(lines, lines.at_edges(lambda k: is_code(self._cells(lines, k)), 2))
 
     def _set_aside_in_doubt(self, lines: Lines, found: list[int]) -> None:
-        lines.set_aside(found)
-        self.doubtful += lines.named(found)
+        if not set(found).issuperset(lines.values):
+            lines.set_aside(found)
+            self.doubtful += lines.named(found)
 
-    def _no_samples(self, lines: Lines) -> list[int]:
-        """A first or last "locus" of IDs, or "note" of na, beside the samples S1, S2 and S3."""
-        unnumbered = lines.at_edges(lambda k: not _guesses.has_digit(lines.names[k]), spared=2)
-        others = (lines.names[k] for k in lines.values if k not in unnumbered)
-        if len(unnumbered) > len(lines.values) / 2 or not all(map(_guesses.has_digit, others)):
-            return []
-        return [k for k in unnumbered if _guesses.is_no_measurement(self._cells(lines, k))]
+    def _check_samples(self, samples: Lines, genes: Lines) -> None:
+        """The first or last may be IDs or placeholders. Labels tell, as those have none."""
 
-    def _sort_unlisted(self, samples: Lines, is_code: Callable[[Lines, int], bool]) -> None:
+        def is_idle(k: int) -> bool:
+            return _guesses.is_no_measurement(self._cells(samples, k))
+
+        def is_unlabelled(k: int) -> bool:
+            places = ((note, k) if genes is self.rows else (k, note) for note in genes.notes)
+            return all(is_missing(self._table.rows[row].cell(column)) for row, column in places)
+
+        def is_unlike(k: int) -> bool:
+            """As "locus" is beside S1 and S2, or beside samples whose values do repeat."""
+            other = samples.values[len(samples.values) // 2]
+            differs = _guesses.has_digit(samples.names[other]) or not is_idle(other)
+            return differs and not _guesses.has_digit(samples.names[k])
+
+        if len(samples.values) == self._request.n_labels:
+            return
+        shows = is_unlabelled if genes.notes else is_unlike
+        suspects = samples.at_edges(lambda k: shows(k) and is_idle(k), spared=2)
+        if genes.notes or self._request.n_labels:
+            self._set_aside_in_doubt(samples, suspects)
+        elif suspects:
+            warn(
+                f"{self._source}: {listing(samples.named(suspects))} may hold IDs or placeholders, "
+                "but were read as samples. If so, name them in annotations."
+            )
+
+    def _sort_unlisted(self, samples: Lines, is_code: _Test) -> None:
         """None of these is analysed. This only decides which are kept, and which are reported."""
         samples.set_aside(
             k
@@ -215,10 +238,11 @@ class _Sorter:
             if self._is_plain_note(samples, k) or not any(self._cells(samples, k))
         )
         numbered = all(map(_guesses.has_digit, samples.named(samples.values)))
-        outside = [k for k in samples.unlisted if not samples.values[0] < k < samples.values[-1]]
-        odd = [
-            k
-            for k in outside  # such as "GC" beside S1 and S2
-            if (numbered and not _guesses.has_digit(samples.names[k])) or is_code(samples, k)
-        ]
-        self._set_aside_in_doubt(samples, odd)
+
+        def is_odd(k: int) -> bool:
+            """Such as "GC" before S1 and S2."""
+            is_unlike = numbered and not _guesses.has_digit(samples.names[k])
+            return is_unlike or is_code(self._cells(samples, k))
+
+        outside = (k for k in samples.unlisted if not samples.values[0] < k < samples.values[-1])
+        self._set_aside_in_doubt(samples, list(filter(is_odd, outside)))

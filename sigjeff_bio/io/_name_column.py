@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from . import _guesses
 from ._header import Table
-from ._orientation import LABEL_NAME, SAMPLE_WORD
+from ._orientation import LABEL_NAME
 from ._request import Request
 
 _BEST_HEADING = re.compile(r"(gene|probe|sample)?.?(id|name|symbol)?s?", re.IGNORECASE)
@@ -25,7 +25,7 @@ def name_column(
     headed = [
         k
         for k, name in enumerate(header[:_MOST_CANDIDATES])
-        if _guesses.ID_HEADING.fullmatch(name) or SAMPLE_WORD.fullmatch(name)
+        if _guesses.ID_HEADING.fullmatch(name) or _guesses.NAMES_HEADING.fullmatch(name)
     ]
     others = [k for k in dict.fromkeys(worded[:_MOST_CANDIDATES] + headed) if k != first]
     is_unheaded = _guesses.is_unheaded(header[first])

@@ -8,8 +8,9 @@ from ._request import Request
 from ._sheet import Sheet
 
 _GENE_WORD = re.compile(r"gene|probe|symbol|feature|transcript|^clid$|^id_ref$", re.IGNORECASE)
-SAMPLE_WORD = re.compile(r"sample|patient|barcode|subject|cell|array", re.IGNORECASE)
+_SAMPLE_WORD = re.compile(r"sample|patient|barcode|subject|cell|array", re.IGNORECASE)
 LABEL_NAME = re.compile(r"label|class|group|condition|phenotype|status|diagnosis", re.IGNORECASE)
+_SPARE = 2  # lines that may yet prove to be annotation
 
 
 def settled_by_sheet(source: str, header: list[str], ids: list[str], sheet: Sheet) -> bool:
@@ -29,10 +30,11 @@ def settled_by_labels(
     """
     columns, rows = notes
     in_column, in_row = (not request.named.isdisjoint(names) for names in notes)
-    says_genes, says_samples = _GENE_WORD.search(corner), SAMPLE_WORD.search(corner)
-    fits_columns, fits_rows = (size == request.n_labels for size in sizes)
-    if fits_columns != fits_rows and not (says_samples if fits_columns else says_genes):
-        return fits_columns  # a CLS file has a label for each sample
+    says_genes, says_samples = _GENE_WORD.search(corner), _SAMPLE_WORD.search(corner)
+    if request.n_labels is not None:  # a CLS file has one for each sample
+        fits_columns, fits_rows = (0 <= size - request.n_labels <= _SPARE for size in sizes)
+        if fits_columns != fits_rows and not (says_samples if fits_columns else says_genes):
+            return fits_columns
     if in_row != in_column:
         return in_row
     if rows and (says_genes or not (columns or says_samples)):

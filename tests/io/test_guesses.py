@@ -1,10 +1,20 @@
 """Where nothing says what a row or column is, a doubtful guess is a warning or a question."""
 
-import numpy as np
 import pytest
 
 import sigjeff_bio as sj
-from tests.io.study import CLS, COUNTS, GENES, LOGS, SAMPLES, SHEET, SHEET_TSV, assert_study, tsv
+from tests.io.study import (
+    CLS,
+    COUNTS,
+    GENES,
+    GROUPS,
+    LOGS,
+    SAMPLES,
+    SHEET,
+    SHEET_TSV,
+    assert_study,
+    tsv,
+)
 
 
 def with_first(table, name, cells):
@@ -28,9 +38,13 @@ def test_headings_of_annotation(read, name):
     assert_study(adata, COUNTS, column=None)
 
 
-def test_a_sample_without_values_is_named(read):
-    with pytest.warns(sj.SigJEffWarning, match="samples 'S13' have no values"):
-        assert read(tsv(LOGS.assign(S13=np.nan)), genes_in="rows").n_obs == 13
+def test_labels_in_the_table_show_which_suspects_are_samples(read):
+    table = with_first(COUNTS, "locus", range(7157, 7177)).rename(columns={"S12": "control"})
+    with pytest.warns(sj.SigJEffWarning, match="'locus', 'control' may hold IDs or placeholders"):
+        assert read(tsv(table), genes_in="rows").n_obs == 13
+    labelled = tsv(table).replace("\n", "\n" + "\t".join(["group", "", *GROUPS]) + "\n", 1)
+    with pytest.warns(sj.SigJEffWarning, match="took 'locus' for annotation"):
+        assert_study(read(labelled), COUNTS, list(table)[1:])
 
 
 def test_a_sample_named_unlike_the_rest_stays(read):
