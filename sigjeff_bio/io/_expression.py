@@ -31,7 +31,7 @@ class Expression:
 def from_table(table: Table, request: Request) -> Expression:
     """For a table of no known format."""
     request.used.update(["genes_in", "annotations"])
-    table = _without_margins(table)
+    table = without_margins(table)
     return from_layout(table, find_layout(table, request), request)
 
 
@@ -76,7 +76,7 @@ def parse_values(
     return parse_block(grid, chosen, columns, table.header, decimal)
 
 
-def _without_margins(table: Table) -> Table:
+def without_margins(table: Table) -> Table:
     """A row of units, or a last row or column of sums, would pass for a gene or a sample."""
     rows, header, dropped = list(table.rows), list(table.header), []
     if len(rows) > 1 and not rows[0].cell(0) and not re.search(r"\d", rows[0].text):

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from .._messages import InputError, listing, warn
 from ._grid import JOIN, SAMPLED_CELLS, Grid, Row, clean, is_empty, spread
+from ._numbers import is_text
 
 _LOOK_AHEAD = 100
 
@@ -61,6 +62,12 @@ def table_from(grid: Grid, start: int) -> Table:
         header.insert(0, "")
     elif len(header) == width and header[0] and not header[-1] and uses_last:
         header.insert(0, header.pop())  # the same, after a spreadsheet has padded it
+        last = [row.cell(width - 1) for row in body[:_LOOK_AHEAD] if row.width == width]
+        if len(set(last)) == len(last) and all(map(is_text, last)):  # so it too could be the names
+            warn(
+                f"{grid.name}: the last column has no heading, so the header was moved one column "
+                "to the right, as R's is short. If that is wrong, give the last column a heading."
+            )
     while len(header) > 1 and not header[-1] and not (len(header) == width and uses_last):
         header.pop()
     if len(header) < 2:

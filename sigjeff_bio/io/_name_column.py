@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from .._messages import InputError
 from . import _guesses
 from ._header import Table
 from ._orientation import LABEL_NAME
@@ -42,8 +43,14 @@ def name_column(
 
     varied = [k for k in others if len(set(sampled[k])) > len(sampled[k]) / 2]
     varied.sort(key=lambda k: (k not in worded, not _BEST_HEADING.fullmatch(header[k])))
-    if not varied:
-        return first
+    is_sample = sheet is not None and first not in worded and sheet.count([header[first]]) > 0
+    if is_sample and not varied:
+        raise InputError(
+            f"{table.grid.name} begins with the sample {header[first]!r}, and has no column of "
+            "names. Add one for the genes."
+        )
+    if is_sample or not varied:
+        return varied[0] if is_sample else first
     rival = header[varied[0]]
     if is_unheaded and all(map(str.isdecimal, names := table.column(first))):
         is_other = _guesses.counts_rows(names) or (

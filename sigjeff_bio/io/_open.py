@@ -12,7 +12,7 @@ from ._decode import first_bytes, read_lines
 from ._excel import read_worksheet
 from ._formats import cls, gct, geo, refused, tenx
 from ._from_r import SUFFIX, read_from_r
-from ._grid import Grid, split_delimited, split_records
+from ._grid import Grid, split_delimited
 from ._options import ReadOptions
 from ._stored import read_stored
 from ._typed import TypedTable
@@ -60,6 +60,7 @@ def open_file(
     if suffix == ".cls" or cls.matches(lines):
         return cls.read(path, lines)
     used.add("delimiter")
-    if options.separator in (None, "\t") and (gct.matches_text(lines) or geo.matches_text(lines)):
-        return split_records(path, geo.records(lines) if geo.matches_text(lines) else lines)
+    for own_rules in (gct, geo):
+        if options.separator in (None, "\t") and own_rules.matches_text(lines):
+            return own_rules.split(path, lines)
     return split_delimited(path, lines, options.separator)

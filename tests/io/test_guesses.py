@@ -94,6 +94,12 @@ def test_a_first_gene_is_no_header(read, sheet, first):
         read(table, sheet, genes_in="rows")
 
 
+def test_a_header_that_may_be_short_or_lack_its_last_name(read):
+    padded = tsv(SHEET.assign(file=GENES[:12]), index=False).replace("sample\t", "")
+    with pytest.warns(sj.SigJEffWarning, match="header was moved one column"):
+        assert_study(read(tsv(LOGS), padded.replace("file", "file\t")))
+
+
 def test_a_first_sample_is_no_header(read):
     with pytest.raises(sj.InputError, match="no header"):
         read(tsv(COUNTS.T, header=False), SHEET_TSV)

@@ -11,6 +11,7 @@ from sigjeff_bio.io._options import ReadOptions
 from sigjeff_bio.io._read import read_with_labels
 from tests.io.study import (
     CASES,
+    COUNTS,
     GROUPS,
     LOGS,
     LOGS_TSV,
@@ -88,6 +89,12 @@ def test_a_sample_that_the_sheet_lacks_is_never_parsed(read, transposed):
         adata = read(tsv(table.T if transposed else table), SHEET_TSV)
     assert_study(adata)
     assert adata.uns["read"]["unmatched"]["sample"].tolist() == ["S99", "S99"]
+
+
+def test_a_sample_of_the_sheet_never_names_the_genes(read):
+    assert_study(read(tsv(COUNTS.assign(gene=COUNTS.index), index=False), SHEET_TSV), COUNTS)
+    with pytest.raises(sj.InputError, match="begins with the sample 'S01'"):
+        read(tsv(COUNTS, index=False), SHEET_TSV)
 
 
 def test_row_numbers_do_not_pass_for_numeric_ids(read):
@@ -187,6 +194,7 @@ def test_a_cell_that_may_be_missing_or_a_label_is_named(read, labels, message, c
         ("gbk", "对照 肿瘤"),
         ("gbk", "健康 患者"),
         ("gbk", "正常 病例"),
+        ("gbk", "男 女"),
         ("cp932", "対照 腫瘍"),
         ("cp932", "コントロール 患者"),
         ("cp932", "男性 女性"),
@@ -203,8 +211,8 @@ def test_code_pages(read, page, labels):
 
 
 def test_a_code_page_in_doubt_shows_each_reading(read):
-    sheet = tsv(SHEET.assign(group=["男", "女"] * 6), index=False).encode("gbk")
-    with pytest.warns(sj.SigJEffWarning, match="gbk.*'男'"):
+    sheet = tsv(SHEET.assign(group=["정상", "종양"] * 6), index=False).encode("cp949")
+    with pytest.warns(sj.SigJEffWarning, match=r"has '정상' \(gbk gives '..'\)"):
         assert read(LOGS_TSV, sheet).obs["group"].nunique() == 2
 
 

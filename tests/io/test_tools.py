@@ -230,7 +230,7 @@ def test_cell_ranger_with_antibodies_and_a_prefix(tmp_path):
     [
         ("matrix.mtx", lambda text: text[: text.rindex("\n", 0, -50) + 1], "damaged matrix"),
         ("barcodes.tsv", lambda text: "barcode\n" + text, "but 20 and 13 are named"),
-        ("genes.tsv", lambda text: "", "Put Cell Ranger's features.tsv beside it"),
+        ("genes.tsv", lambda text: "", "genes.tsv is empty"),
     ],
 )
 def test_cell_ranger_faults(tmp_path, name, change, message):
@@ -238,6 +238,11 @@ def test_cell_ranger_faults(tmp_path, name, change, message):
     (tmp_path / name).write_text(change((tmp_path / name).read_text()))
     with pytest.raises(sj.InputError, match=message):
         sj.read(tmp_path)
+
+
+def test_a_matrix_market_file_alone_has_no_names(read):
+    with pytest.raises(sj.InputError, match=r"Matrix Market file.*barcodes\.tsv beside it"):
+        read((CASES / "tenx/filtered/matrix.mtx.gz").read_bytes())
 
 
 def written(write):

@@ -3,12 +3,13 @@
 The codes that can be nothing but "missing", such as [Not Available], are in ``_numbers.MISSING``.
 """
 
+import re
 from dataclasses import replace
 
 from .._grid import JOIN, Row
 from .._header import Table
 
-_GDC_IDS = {"case_submitter_id", "cases.submitter_id", "submitter_id", "submitter_id.samples"}
+_GDC_ID = re.compile(r"submitter.?id", re.IGNORECASE)  # as in case_submitter_id
 _GDC_MISSING = {"--", "not reported", "unknown", "not allowed to collect"}
 
 
@@ -17,7 +18,7 @@ def tidied(table: Table) -> Table:
     marked = [k for k, row in enumerate(table.rows[:2]) if row.cell(0).startswith("CDE_ID:")]
     if marked:
         return replace(table, rows=table.rows[marked[0] + 1 :])
-    if not _GDC_IDS.isdisjoint(table.header):
+    if any(map(_GDC_ID.search, table.header)):
         return replace(table, rows=[_without_codes(row) for row in table.rows])
     return table
 

@@ -2,24 +2,33 @@
 
 import re
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 
-from ..._messages import counted, warn
+from ..._messages import InputError, counted, warn
 from .._expression import Expression, from_layout
-from .._grid import JOIN, Grid, Row
+from .._grid import JOIN, Grid, Row, clean, split_delimited, split_records
 from .._header import table_from
 from .._layout import stated_layout
+from .._numbers import parse
 from .._request import Request
 
 _VERSION = re.compile(r"#1\.[23]")
 _MISSING = -666  # CMap's code
-_MISSING_TEXT = re.compile(rf"\s*{_MISSING}([.,]0+)?\s*")
 
 
 def matches_text(lines: list[str]) -> bool:
     """As opposed to a copy that was saved as CSV."""
     return len(lines) > 2 and bool(_VERSION.fullmatch(lines[0].strip())) and "\t" in lines[2]
+
+
+def split(path: Path, lines: list[str]) -> Grid:
+    """The format has no quoting, but R and pandas write it with theirs."""
+    try:
+        return split_delimited(path, lines, "\t")
+    except InputError:  # so a quote that is not closed is part of the text
+        return split_records(path, lines)
 
 
 def matches(grid: Grid) -> bool:
@@ -53,11 +62,15 @@ def read(grid: Grid, request: Request) -> Expression:
 
 def _without_code(row: Row, n_notes: int) -> Row:
     """Blank the code in the first ``n_notes`` cells, but for the row's name."""
-    if str(_MISSING) not in row.text:
-        return row
     cells = row.text.split(JOIN, n_notes)
-    cells[1:n_notes] = ["" if _MISSING_TEXT.fullmatch(cell) else cell for cell in cells[1:n_notes]]
-    return Row(row.number, JOIN.join(cells))
+    coded = [k for k in range(1, n_notes) if "66" in cells[k] and _is_code(clean(cells[k]))]
+    for k in coded:
+        cells[k] = ""
+    return Row(row.number, JOIN.join(cells)) if coded else row
+
+
+def _is_code(cell: str) -> bool:
+    return _MISSING in (parse(cell, "."), parse(cell, ","))
 
 
 def _settle_code_among(values: np.ndarray, grid: Grid) -> None:

@@ -1,11 +1,12 @@
 """GEO's series matrix: a row for each field of the samples, then the table of values, if any."""
 
 from dataclasses import replace
+from pathlib import Path
 
 from ..._messages import InputError
 from .. import _annotations
 from .._expression import Expression, from_layout
-from .._grid import JOIN, Grid, Row
+from .._grid import JOIN, Grid, Row, split_records
 from .._header import Table, table_from
 from .._layout import stated_layout
 from .._request import Request
@@ -18,8 +19,6 @@ _COLUMNS = {
     "!Sample_source_name_ch1": "source_name",
     "!Sample_source_name_ch2": "source_name (ch2)",
 }
-# A supplementary table names its samples by one of these, or by their titles.
-_IDS = {"!Sample_geo_accession": "geo_accession", "!Sample_description": "description"}
 
 
 def matches_text(lines: list[str]) -> bool:
@@ -28,8 +27,8 @@ def matches_text(lines: list[str]) -> bool:
     return field.startswith(_FIELDS) and bool(tab) and field[1:].isidentifier()
 
 
-def records(lines: list[str]) -> list[str]:
-    """Join each field that has line breaks into one line. Blanks keep the others' numbers."""
+def split(path: Path, lines: list[str]) -> Grid:
+    """GEO does not escape quotes, so only the start of the next field shows where one ends."""
     joined, start = list(lines), 0
     for k, line in enumerate(lines):
         if line.lstrip(' "').startswith(_BEGIN):
@@ -38,7 +37,7 @@ def records(lines: list[str]) -> list[str]:
             start = k
         elif line.strip():
             joined[start], joined[k] = f"{joined[start]} {line}", ""
-    return joined
+    return split_records(path, joined)
 
 
 def matches(grid: Grid) -> bool:
@@ -63,17 +62,21 @@ def read(grid: Grid, request: Request) -> Expression:
 
 
 def as_sheet(grid: Grid, sample_column: str | None) -> Sheet:
-    ids = [(_IDS[row.cell(0)], row.cells()[1:]) for row in grid.rows if row.cell(0) in _IDS]
-    accessions = [cell for cell in dict(ids).get("geo_accession", []) if cell]
+    """A supplementary table names its samples by their accessions, titles or descriptions."""
+    accessions = [cell for cells in _field(grid, "!Sample_geo_accession") for cell in cells if cell]
     if not accessions:
         raise InputError(f"{grid.name} lacks !Sample_geo_accession. Download it again.")
     size = len(accessions)
-    columns = [*ids[:1], *_sample_columns(grid, size).items()]
-    # Descriptions have no names, and are numbered so that each may serve as the IDs.
-    columns += [(f"{name}_{k}", cells) for k, (name, cells) in enumerate(ids[1:], 1)]
-    padded = ([*cells, *[""] * size][:size] for _, cells in columns)
-    rows = [Row(k, JOIN.join(cells)) for k, cells in enumerate(zip(*padded, strict=True), 1)]
-    return sheet_from_table(Table(grid, [name for name, _ in columns], rows), sample_column)
+    columns = {"geo_accession": accessions, **_sample_columns(grid, size)}
+    for k, cells in enumerate(_field(grid, "!Sample_description"), 1):
+        columns[f"description_{k}"] = [*cells, *[""] * size][:size]
+    samples = zip(*columns.values(), strict=True)
+    rows = [Row(number, JOIN.join(cells)) for number, cells in enumerate(samples, 1)]
+    return sheet_from_table(Table(grid, list(columns), rows), sample_column)
+
+
+def _field(grid: Grid, name: str) -> list[list[str]]:
+    return [row.cells()[1:] for row in grid.rows if row.cell(0) == name]
 
 
 def _sample_columns(grid: Grid, n_samples: int) -> dict[str, list[str]]:

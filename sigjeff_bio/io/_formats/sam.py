@@ -3,13 +3,13 @@
 import re
 
 from ..._messages import InputError
-from .._expression import Expression, from_layout
+from .._expression import Expression, from_layout, without_margins
 from .._grid import JOIN, Grid, Row
 from .._header import Table, table_from
 from .._layout import stated_layout
 from .._request import Request
 
-_CODE = re.compile(r"(-?\d{1,3})(?:Block(\d+))?", re.IGNORECASE)
+_CODE = re.compile(r"(-?\d{1,3})(?:\.0|Block(\d+))?", re.IGNORECASE)
 
 
 def matches(grid: Grid) -> bool:
@@ -33,7 +33,7 @@ def read(grid: Grid, request: Request) -> Expression:
             f"{grid.name} is in SAM's format, which has class codes but no sample IDs. "
             "Leave out samples, and group by 'class'."
         )
-    table = table_from(grid, 0)
+    table = without_margins(table_from(grid, 0))
     codes = table.header[2:]
     classes, blocks = zip(*(m.groups() for m in map(_CODE.fullmatch, codes) if m), strict=True)
     if _are_paired(codes) and len(set(codes)) == len(codes):

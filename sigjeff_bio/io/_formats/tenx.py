@@ -18,6 +18,7 @@ from ..._limits import require_memory
 from ..._messages import InputError, choices, listing, warn
 from .._annotations import check_sample_ids, checked_genes
 from .._decode import read_lines
+from .._grid import split_delimited
 
 _GENES = "Gene Expression"
 _BYTES_PER_COUNT = 40  # as coordinates, and then compressed
@@ -61,12 +62,10 @@ def _read_three_files(path: Path, assay: str | None) -> AnnData:
 
 def _list_beside(matrix: Path, *kinds: str) -> list[list[str]]:
     """GEO puts the same prefix on all three files, as in GSM1_matrix.mtx.gz."""
-    prefix = matrix.name.partition(".mtx")[0].removesuffix("matrix")
+    prefix = matrix.name.rpartition("matrix.mtx")[0]
     for name in (f"{prefix}{kind}.tsv{ending}" for kind in kinds for ending in (".gz", "")):
         if (path := matrix.with_name(name)).is_file():
-            lines = [line for line in read_lines(path, None) if line.strip()]
-            if lines:
-                return [[cell.strip() for cell in line.split("\t")] for line in lines]
+            return [row.cells() for row in split_delimited(path, read_lines(path, None), None).rows]
     raise InputError(
         f"{matrix} is a Matrix Market file, which has no names. "
         f"Put Cell Ranger's {prefix}{kinds[0]}.tsv beside it."
