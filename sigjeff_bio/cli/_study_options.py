@@ -129,7 +129,7 @@ file_options = _together(
     click.option("--encoding", help="Reading: the encoding of text files, such as cp1250."),
     click.option("--worksheet", help="Reading: the worksheet of an xlsx table."),
     click.option("--samples-worksheet", help="Reading: the worksheet of an xlsx sheet."),
-    click.option("--assay", help="Reading: the assay of an .rds container."),
+    click.option("--assay", help="Reading: which values, if the file has several kinds."),
     click.option(
         "--gene-symbols",
         metavar="COLUMN",

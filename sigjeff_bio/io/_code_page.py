@@ -15,7 +15,7 @@ _WORD = re.compile(rb"[^\s,;\"]+")
 _NOT_LATIN = re.compile(
     rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]|(?:[\x81-\x98][@-\xfc]){2}|^[\xb0-\xff]{2}$"
 )
-_RUSSIAN = "оеаинтсрвлкмдпу"  # the commonest letters
+_RUSSIAN = "оеаинтсрвлкмдпуяыьб"  # the commonest letters
 # Unicode orders Hangul by 19 first consonants, 21 vowels and 28 endings. Most syllables in use
 # avoid six of the first consonants, and have one of seven endings.
 _HANGUL = "".join(
@@ -30,7 +30,7 @@ _EVERYDAY: dict[str, Callable[[str], bool]] = {
     "cp949": lambda c: c in _HANGUL and c.encode("cp949") >= b"\xb0",
     "gbk": lambda c: b"\xb0" <= c.encode("gb2312", "ignore") < b"\xd8",  # first-level hanzi
     "cp1251": lambda c: c.lower() in _RUSSIAN,
-    "koi8_r": lambda c: c.lower() in _RUSSIAN,
+    "koi8_r": lambda c: c in _RUSSIAN,  # its small letters are cp1251's capitals
     "big5": lambda c: b"\xa4" <= c.encode("big5") < b"\xc7",
 }
 _ENOUGH, _PLENTY = 0.65, 0.8  # shares of a text's characters

@@ -4,7 +4,7 @@ import difflib
 import itertools
 import re
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 Spelling = Callable[[str], str]
@@ -30,7 +30,8 @@ def _file_name(name: str) -> str:
 
 def _file_stem(name: str) -> str:
     """S1, of bam/S1.sorted.bam."""
-    return _FILE_ENDINGS.sub("", _file_name(name)) if "." in name else _file_name(name)
+    name = _file_name(name)
+    return _FILE_ENDINGS.sub("", name) if "." in name and name[-1].isalpha() else name
 
 
 def _folder(name: str) -> str:
@@ -38,10 +39,7 @@ def _folder(name: str) -> str:
     return _file_name(name.replace("\\", "/").rpartition("/")[0]) or name
 
 
-# From strict to loose. Each is a way to treat case, and a way to derive one name from the other.
-_PASSES: list[tuple[Spelling, Spelling]] = list(
-    itertools.product((str, str.casefold), (str, r_spelling, _file_name, _file_stem, _folder))
-)
+_SPELLINGS: tuple[Spelling, ...] = (str, r_spelling, _file_name, _file_stem, _folder)
 
 
 @dataclass
@@ -52,46 +50,61 @@ class Pairing:
     def __len__(self) -> int:
         return len(self.ids) + len({sheet_id for _, sheet_id in self.rivals})
 
+    @property
+    def quality(self) -> tuple[int, int]:
+        """More matches are better, and then more exact ones."""
+        return len(self), sum(name == sheet_id for name, sheet_id in self.ids.items())
 
-class Names:
-    """A table's names, indexed once for all the columns of a sheet."""
 
-    def __init__(self, names: Iterable[str]) -> None:
-        self.distinct = dict.fromkeys(filter(None, names))
-        self._respelled: dict[Spelling, list[str]] = {}
-        self._indexes: dict[tuple[Spelling, Spelling], dict[str, list[str]]] = {}
+def pair_up(names: Iterable[str], columns: Mapping[str, Iterable[str]]) -> dict[str, Pairing]:
+    """Pair a table's ``names`` with the IDs in each of a sheet's ``columns``."""
+    # Most names are genes and most columns hold no IDs, so first drop what no spelling can match.
+    spelled = {column: _all_spellings(ids) for column, ids in columns.items()}
+    reach = set[str]().union(*spelled.values())
+    near = [name for name in names if name and not reach.isdisjoint(_spellings(name))]
+    reached = _all_spellings(near)
+    return {
+        column: Pairing() if reached.isdisjoint(spelled[column]) else _pairing(near, ids)
+        for column, ids in columns.items()
+    }
 
-    def pair_with(self, ids: Iterable[str]) -> Pairing:
-        """One of a pair must be derived from the other: R spells CD4+ and CD4- alike."""
-        pairing, left = Pairing(), [name for name in dict.fromkeys(ids) if name]
-        for case, derive in _PASSES:
-            if not left or len(pairing.ids) == len(self.distinct):
-                break
-            derived, plain = self._index(case, derive), self._index(case, str)
-            links = dict.fromkeys(
-                (name, sheet_id)
-                for sheet_id in left
-                for name in derived.get(case(sheet_id), []) + plain.get(case(derive(sheet_id)), [])
-                if name not in pairing.ids
-            )
-            of_name, of_id = Counter(link[0] for link in links), Counter(link[1] for link in links)
-            for name, sheet_id in links:
-                if of_name[name] == of_id[sheet_id] == 1:
-                    pairing.ids[name] = sheet_id
-                else:
-                    pairing.rivals.append((name, sheet_id))
-            left = [sheet_id for sheet_id in left if sheet_id not in of_id]
-        return pairing
 
-    def _index(self, case: Spelling, derive: Spelling) -> dict[str, list[str]]:
-        if derive not in self._respelled:
-            self._respelled[derive] = list(map(derive, self.distinct))
-        if (case, derive) not in self._indexes:
-            index = self._indexes[case, derive] = defaultdict(list)
-            for name, respelled in zip(self.distinct, self._respelled[derive], strict=True):
-                if derive is str or respelled != name:
-                    index[case(respelled)].append(name)
-        return self._indexes[case, derive]
+def _spellings(name: str) -> list[str]:
+    if name.isalnum():  # the usual case, which no path is
+        return [name.casefold()] if name[0].isalpha() else [name.casefold(), f"x{name}".casefold()]
+    return [spell(name).casefold() for spell in _SPELLINGS]
+
+
+def _all_spellings(names: Iterable[str]) -> set[str]:
+    return {spelling for name in set(names) for spelling in _spellings(name)}
+
+
+def _pairing(names: Sequence[str], ids: Iterable[str]) -> Pairing:
+    """From strict to loose. One name must be made from the other: R spells CD4+ and CD4- alike."""
+    all_ids = dict.fromkeys(filter(None, ids))
+    pairing = Pairing({name: name for name in names if name in all_ids})
+    free_names = [name for name in dict.fromkeys(names) if name not in all_ids]
+    free_ids = [sheet_id for sheet_id in all_ids if sheet_id not in pairing.ids]
+    cases: list[Spelling] = [str, str.casefold]
+    for case, spell in itertools.product(cases, _SPELLINGS):
+        plain, respelled = defaultdict(list), defaultdict(list)
+        for sheet_id in free_ids:
+            plain[case(sheet_id)].append(sheet_id)
+            respelled[case(spell(sheet_id))].append(sheet_id)
+        links = dict.fromkeys(
+            (name, sheet_id)
+            for name in free_names
+            for sheet_id in plain.get(case(spell(name)), []) + respelled.get(case(name), [])
+        )
+        of_name, of_id = Counter(link[0] for link in links), Counter(link[1] for link in links)
+        for name, sheet_id in links:
+            if of_name[name] == of_id[sheet_id] == 1:
+                pairing.ids[name] = sheet_id
+            else:
+                pairing.rivals.append((name, sheet_id))
+        free_names = [name for name in free_names if name not in of_name]
+        free_ids = [sheet_id for sheet_id in free_ids if sheet_id not in of_id]
+    return pairing
 
 
 def original(name: str, sheet_id: str) -> str:

@@ -13,7 +13,7 @@ from .._messages import InputError, choices, listing, warn
 from . import _annotations
 from ._guesses import counts_rows
 from ._header import Table
-from ._matching import Names, Pairing, nearest_miss
+from ._matching import Pairing, nearest_miss, pair_up
 
 _ID_HEADING = re.compile(r"sample|patient|subject|barcode|name|id$", re.IGNORECASE)
 _NEAR = 0.5  # names that are less alike than this are no near miss
@@ -50,8 +50,8 @@ class Sheet:
         """The sheet transposed, if its header lists names of ``axes`` and no column does."""
         upright = max(map(self.count, axes))
         if upright < 2 and isinstance(self.source, Table):
-            across = max(len(Names(names).pair_with(self.source.header[1:])) for names in axes)
-            if across >= 2:
+            header = {"header": self.source.header[1:]}
+            if any(len(pair_up(names, header)["header"]) >= 2 for names in axes):
                 return self._transposed
         return self
 
@@ -64,7 +64,7 @@ class Sheet:
     def match(self, names: Sequence[str], source: str) -> tuple[str, dict[str, str]]:
         """The column of IDs, and the ID of each of ``names`` that it lists."""
         pairings = self._paired(names)
-        column, best = max(pairings.items(), key=lambda item: len(item[1]))
+        column, best = max(pairings.items(), key=lambda item: item[1].quality)
         if not best:
             raise self.no_match(source, names)
         if best.rivals:
@@ -74,9 +74,8 @@ class Sheet:
                 "alike, so they cannot be matched. Give each sample one name, the same in both."
             )
         for other, pairing in pairings.items():
-            if len(pairing) == len(best) and self.rows(other, pairing.ids) != self.rows(
-                column, best.ids
-            ):
+            is_rival = other != column and pairing.quality == best.quality
+            if is_rival and self.rows(other, pairing.ids) != self.rows(column, best.ids):
                 raise InputError(
                     f"{self.name}: the columns {column!r} and {other!r} both match the sample IDs, "
                     "in different ways. Name one as sample_column."
@@ -92,11 +91,7 @@ class Sheet:
 
     def _paired(self, names: Sequence[str]) -> dict[str, Pairing]:
         if (key := tuple(names)) not in self._pairings:
-            indexed, columns = Names(names), self.id_columns
-            shared = {c: len(indexed.distinct.keys() & self.texts[c]) for c in columns}
-            if max(shared.values()) > len(indexed.distinct) / 2:  # spare the others a slow search
-                columns = [column for column in columns if shared[column]]
-            self._pairings[key] = {c: indexed.pair_with(self.texts[c]) for c in columns}
+            self._pairings[key] = pair_up(names, {c: self.texts[c] for c in self.id_columns})
         return self._pairings[key]
 
     def no_match(self, source: str, *axes: Sequence[str]) -> InputError:

@@ -95,7 +95,7 @@ def test_a_first_gene_is_no_header(read, sheet, first):
 
 
 def test_a_header_that_may_be_short_or_lack_its_last_name(read):
-    padded = tsv(SHEET.assign(file=GENES[:12]), index=False).replace("sample\t", "")
+    padded = tsv(SHEET.assign(file=[*"abcdefghijkl"]), index=False).replace("sample\t", "")
     with pytest.warns(sj.SigJEffWarning, match="header was moved one column"):
         assert_study(read(tsv(LOGS), padded.replace("file", "file\t")))
 

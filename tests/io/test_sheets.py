@@ -55,6 +55,11 @@ def test_a_match_must_be_unique(read):
         read(tsv(table), SHEET_TSV)
 
 
+def test_exact_ids_come_before_paths(read):
+    sheet = SHEET.assign(matched_normal=list(renamed("{}.bam"))[::-1]).iloc[:, ::-1]
+    assert_study(read(LOGS_TSV, tsv(sheet, index=False)))
+
+
 def test_one_name_in_another_case_may_be_another_sample(read):
     with pytest.warns(sj.SigJEffWarning, match="took 's01 = S01'"):
         assert_study(read(LOGS_TSV.replace("S01", "s01"), SHEET_TSV))
