@@ -41,7 +41,7 @@ def decode_legacy(data: bytes, path: Path, line: int) -> str:
     """``line`` is the first that is not UTF-8."""
     mixed = data.decode("utf-8", "replace")
     n_stray = mixed.count("\ufffd")
-    if len(mixed) - len(mixed.encode("ascii", "ignore")) - n_stray > n_stray and "\0" not in mixed:
+    if len(mixed) - len(mixed.encode("ascii", "ignore")) - n_stray >= n_stray and "\0" not in mixed:
         warn(f"{path}, row {line}: a byte is not UTF-8, unlike the rest, and was read as \ufffd.")
         return mixed
     lines = (text for text in data.splitlines() if not text.isascii())

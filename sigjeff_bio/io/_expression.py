@@ -13,9 +13,10 @@ from .._messages import listing, warn
 from . import _annotations
 from ._grid import JOIN
 from ._header import Table
-from ._layout import Layout, find_layout
+from ._layout import Layout
 from ._numbers import decimal_mark, parse_block
 from ._request import Request
+from ._sorting import find_layout
 
 _TOTALS = ("total", "totals", "sum", "grand total", "mean", "average")
 

@@ -6,6 +6,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from operator import itemgetter
 
 Spelling = Callable[[str], str]
 
@@ -115,11 +116,14 @@ def original(name: str, sheet_id: str) -> str:
 
 
 def nearest_miss(names: Sequence[str], ids: Sequence[str]) -> tuple[float, str, str]:
-    """How alike the two most alike are, from 0 to 1, and those two; among the first of each."""
+    """How near the first ``ids`` come to the first ``names``, from 0 to 1, and the nearest two."""
+    scored = ([(_likeness(a, b), a, b) for a in names[:200]] for b in ids[:5])
+    misses = [max(row, key=itemgetter(0)) for row in scored if row] or [(0.0, "", "")]
+    _, name, sheet_id = max(misses, key=itemgetter(0))
+    return sum(miss[0] for miss in misses) / len(misses), name, sheet_id
 
-    def likeness(name: str, sheet_id: str) -> float:
-        a, b = (_file_stem(text).casefold()[-60:] for text in (name, sheet_id))
-        return difflib.SequenceMatcher(None, a, b).ratio()
 
-    scored = ((likeness(a, b), a, b) for a in names[:200] if a for b in ids[:5] if b)
-    return max(scored, key=lambda miss: miss[0], default=(0.0, "", ""))
+def _likeness(*names: str) -> float:
+    """By their longest shared run of letters and digits. A run of one or two counts for little."""
+    a, b = (re.sub(r"[\W_]", "", name).casefold()[-60:] for name in names)
+    return difflib.SequenceMatcher(None, a, b).find_longest_match().size / (min(len(a), len(b)) + 2)

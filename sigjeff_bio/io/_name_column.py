@@ -21,7 +21,7 @@ def name_column(
 
     ``sampled`` has some cells of each column, and ``worded`` lists the columns of text.
     """
-    header, sheet = table.header, request.sheet
+    header, sheet = table.header, request.sheet and request.sheet.facing(table.header)
     first = next((k for k, cells in enumerate(sampled) if any(cells)), len(header) - 1)
     headed = [
         k
@@ -31,7 +31,7 @@ def name_column(
     others = [k for k in dict.fromkeys(worded[:_MOST_CANDIDATES] + headed) if k != first]
     is_unheaded = _guesses.is_unheaded(header[first])
 
-    if sheet is not None and not sheet.facing(header).count(header):
+    if sheet is not None and not sheet.count(header):
         # Row numbers match the IDs 1, 2, 3 by accident, so they lose a tie.
         is_numbering = is_unheaded and _guesses.counts_rows(table.column(first))
         candidates = [*others, first] if is_numbering else [first, *others]
@@ -49,10 +49,12 @@ def name_column(
             f"{table.grid.name} begins with the sample {header[first]!r}, and has no column of "
             "names. Add one for the genes."
         )
-    if is_sample or not varied:
-        return varied[0] if is_sample else first
+    if not varied:
+        return first
     rival = header[varied[0]]
-    if is_unheaded and all(map(str.isdecimal, names := table.column(first))):
+    if is_sample:
+        is_other = True
+    elif is_unheaded and all(map(str.isdecimal, names := table.column(first))):
         is_other = _guesses.counts_rows(names) or (
             rival not in request.named and _guesses.are_row_numbers(names, rival, table.grid.name)
         )

@@ -16,7 +16,7 @@ from ._header import Table
 from ._matching import Pairing, nearest_miss, pair_up
 
 _ID_HEADING = re.compile(r"sample|patient|subject|barcode|name|id$", re.IGNORECASE)
-_NEAR = 0.5  # names that are less alike than this are no near miss
+_NEAR = 0.5  # a likeness below this says nothing of where the IDs are
 
 
 @dataclass(frozen=True)
@@ -100,14 +100,12 @@ class Sheet:
         if isinstance(self.source, Table):
             ids["the header"] = self.source.header[1:]
         misses = [(nearest_miss(names, ids[at]), at, names) for names in axes for at in ids]
-        (likeness, name, sheet_id), place, names = max(misses, key=lambda miss: miss[0][0])
-        nearest = f"The nearest miss is {sheet_id!r} against {name!r}. "
-        if likeness < _NEAR:
-            nearest, (_, place, names) = "", misses[0]
+        (_, name, sheet_id), place, names = max(misses, key=lambda miss: max(miss[0][0], _NEAR))
         return InputError(
             f"No sample ID of {self.name} is in {source}. The sheet has "
             f"{listing(ids[place], most=3)} in {place}, and the table has "
-            f"{listing(names, most=3)}. {nearest}Spell them the same in both."
+            f"{listing(names, most=3)}. The nearest miss is {sheet_id!r} against {name!r}. "
+            "Spell them the same in both."
         )
 
 

@@ -88,7 +88,8 @@ def _dense(numbers: Any, header: Any) -> pd.DataFrame:
 
 def _row_ids(table: TypedTable, request: Request) -> tuple[str | None, list[str]]:
     """The row names or, in a data frame without any, its column of IDs, with that column's name."""
-    content, sheet, header = table.content, request.sheet, table.content.header
+    content, header = table.content, table.content.header
+    sheet = request.sheet and request.sheet.facing(header)
     columns = dict(content.others.items())
     if content.starts_with_whole_numbers and content.row_names is None:  # Entrez IDs, or a sample
         first, is_id = header[0], _guesses.ID_HEADING.fullmatch(header[0])

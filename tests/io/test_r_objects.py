@@ -75,6 +75,7 @@ def test_a_workspace_of_one_object(folder):
 
 def test_data_frames_keep_ids_and_row_numbers_out_of_the_values(folder):
     assert_study(sj.read(folder / "frame.rds", genes_in="rows"), COUNTS, column=None)
+    assert_study(sj.read(folder / "frame.rds", CASES / "sheet-transposed/design.csv"), COUNTS)
     with pytest.warns(sj.SigJEffWarning, match="for row numbers"):
         assert sj.read(folder / "numbered.rds", SHEET).var_names.tolist() == GENES
     with pytest.warns(sj.SigJEffWarning, match="may be row numbers"):

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 import sigjeff_bio as sj
 from sigjeff_bio.io._options import ReadOptions
 from sigjeff_bio.io._read import read_with_labels
+from tests.helpers import gbm_folder
 from tests.io.study import (
     CASES,
     COUNTS,
@@ -83,6 +84,12 @@ def test_unmatched_ids_show_the_samples_of_both_files(read):
         "nearest miss is 'TCGA-S01' against 'TCGA-S01-01A'",
     ):
         assert part in str(caught.value)
+
+
+@pytest.mark.gbm
+def test_patients_against_the_barcodes_of_their_samples():
+    with pytest.raises(sj.InputError, match=r"'BCRPATIENTBARCODE', and the table has 'TCGA-02-"):
+        sj.read(gbm_folder() / "TCGA_unified_CORE_ClaNC840.txt", gbm_folder() / "GBM.csv")
 
 
 @pytest.mark.parametrize("transposed", [False, True])

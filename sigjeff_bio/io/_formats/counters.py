@@ -13,7 +13,10 @@ _SUMMARY = re.compile(
     # HTSeq, which wrote no underscores at first, and to which R adds an X
     r"(X?__)?(no_feature|ambiguous|too_low_aQual|not_aligned|alignment_not_unique)"
     r"|N_(unmapped|multimapping|noFeature|ambiguous)"  # STAR
-    r"|Assigned|Unassigned_\w+",  # featureCounts
+    # featureCounts
+    r"|Assigned|Unassigned_(Unmapped|Read_Type|Singleton|MappingQuality|Chimera|FragmentLength"
+    r"|Duplicate|MultiMapping|Secondary|NonSplit|Nonjunction|NoFeatures|Overlapping_Length"
+    r"|Ambiguity)",
     re.IGNORECASE,
 )
 

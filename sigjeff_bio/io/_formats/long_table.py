@@ -109,10 +109,9 @@ def read(table: Table, keys: Keys, request: Request) -> Expression:
 
 def _value_column(table: Table, varying: list[int], request: Request) -> int:
     rows, assay = range(len(table.rows)), request.options.assay
+    headed = (k for k in varying if table.header[k] and table.header[k] not in request.named)
     numeric = {
-        table.header[k]: k
-        for k in varying
-        if table.header[k] and not _guesses.is_worded(table.some_cells(rows, [k]))
+        table.header[k]: k for k in headed if not _guesses.is_worded(table.some_cells(rows, [k]))
     }
     wanted = assay or (next(iter(numeric)) if len(numeric) == 1 else "NPX")
     if wanted not in numeric:

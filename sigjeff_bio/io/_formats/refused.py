@@ -19,7 +19,7 @@ _MERGE = "Merge the samples' files into one table, or into an object of tximport
 _BY_BYTES = (
     (rb"\xd0\xcf\x11\xe0", "an old or password-protected Excel file", "Save it as xlsx."),
     (rb"BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd", "compressed by bzip2, xz or zstd", _UNPACK),
-    (rb"7z\xbc\xaf|Rar!\x1a|(?s:.{257})ustar", "a 7z, RAR or tar archive", _UNPACK),
+    (rb"7z\xbc\xaf|Rar!\x1a|(?s:.{257})ustar[\0 ][0 ][0\0]", "a 7z, RAR or tar archive", _UNPACK),
     (rb"PAR1\x15", "a Parquet file", _TO_CSV),
     (rb"ARROW1\0|FEA1\0", "a Feather file", _TO_CSV),
     (rb"\x80[\x02-\x05]", "a Python pickle", _TO_CSV),
@@ -105,6 +105,8 @@ def check_grid(grid: Grid) -> None:
 
 
 def check_header(table: Table) -> None:
+    if any(name.lower().startswith("sample") for name in table.header):
+        return  # several such results, stacked into a long table
     for headings, *what in _BY_HEADINGS:
         if headings.issubset(table.header):
             raise _refusal(table.grid.name, *what)
