@@ -179,5 +179,5 @@ reading_options = section(
     click.option("--encoding", help="The encoding of text files, such as cp1250."),
     click.option("--worksheet", help="The worksheet of an xlsx table."),
     click.option("--samples-worksheet", help="The worksheet of an xlsx sheet."),
-    click.option("--assay", help="The assay of an R object."),
+    click.option("--assay", help="Which values, if the file has several kinds."),
 )
