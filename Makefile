@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
 export PATH := $(BIN):$(PATH)
 
-.PHONY: demo test lint docs vignettes install-check lowest-check dev
+.PHONY: demo test lint docs vignettes install-check lowest-check r-check r-docs dev
 
 # The Golub data, end to end. Needs no R.
 demo:
@@ -30,6 +30,13 @@ install-check: dev
 
 lowest-check: dev
 	scripts/lowest_check.sh $(BIN)/python
+
+r-check: dev
+	scripts/r_check.sh
+
+# Writes the R package's help pages and NAMESPACE from its comments.
+r-docs: dev
+	Rscript -e 'roxygen2::roxygenise("r_bridge/sigjeff", load_code = "source")'
 
 dev:
 	scripts/setup.sh $(PYTHON) $(VENV) dev

@@ -45,7 +45,7 @@ def read_file(path: Path) -> Experiment | PlainTable:
     if "parts" in found:
         return _experiment(found["parts"])
     table = found["table"]
-    others = _frame_from_r(table["others"])
+    others = frame_from_r(table["others"])
     return PlainTable(
         matrix_from_r(table["numbers"]).T,
         table["number_names"],
@@ -66,8 +66,8 @@ def unpack(container: Any) -> Experiment:
 def _experiment(parts: dict[str, Any]) -> Experiment:
     return Experiment(
         {name: assay and matrix_from_r(assay) for name, assay in parts["assays"].items()},
-        _frame_from_r(parts["samples"]),
-        _frame_from_r(parts["genes"]),
+        frame_from_r(parts["samples"]),
+        frame_from_r(parts["genes"]),
         {name: values and matrix_from_r(values).T for name, values in parts["embeddings"].items()},
     )
 
@@ -77,13 +77,20 @@ def pack(experiment: Experiment, metadata: Mapping[str, Any], path: Path | None 
     container = call(
         "pack",
         ["SummarizedExperiment", "Matrix"],
-        assays={name: _matrix_to_r(assay) for name, assay in experiment.assays.items()},
-        samples=_frame_to_r(experiment.samples),
-        genes=_frame_to_r(experiment.genes),
-        metadata=_nested_to_r(metadata),
+        **experiment_to_r(experiment),
+        metadata=nested_to_r(metadata),
         path=None if path is None else str(path),
     )
     return as_robject(container) if path is None else _check_whole(path)
+
+
+def experiment_to_r(experiment: Experiment) -> dict[str, Any]:
+    """The first arguments of R's ``pack``."""
+    return {
+        "assays": {name: _matrix_to_r(assay) for name, assay in experiment.assays.items()},
+        "samples": _frame_to_r(experiment.samples),
+        "genes": _frame_to_r(experiment.genes),
+    }
 
 
 def _check_whole(path: Path) -> None:
@@ -116,7 +123,7 @@ def _matrix_to_r(matrix: Any) -> dict[str, Any]:
     return {"x": rows.data, "i": rows.indices, "p": rows.indptr, "dim": np.array(rows.shape[::-1])}
 
 
-def _frame_from_r(parts: dict[str, Any]) -> pd.DataFrame:
+def frame_from_r(parts: dict[str, Any]) -> pd.DataFrame:
     columns = {name: _column_from_r(column) for name, column in parts["columns"].items()}
     return pd.DataFrame(columns, index=range(len(parts["names"]))).set_axis(parts["names"])
 
@@ -155,9 +162,9 @@ def _column_to_r(column: pd.Series) -> dict[str, Any]:
     return {"kind": kind, "values": values}
 
 
-def _nested_to_r(value: Any) -> dict[str, Any]:
+def nested_to_r(value: Any) -> dict[str, Any]:
     if isinstance(value, pd.DataFrame):
         return {"frame": _frame_to_r(value)}
     if isinstance(value, Mapping):
-        return {"items": {name: _nested_to_r(item) for name, item in value.items()}}
+        return {"items": {name: nested_to_r(item) for name, item in value.items()}}
     return {"value": value}

@@ -12,6 +12,7 @@ from importlib import metadata
 from pathlib import Path
 
 R_FOLDER = Path(__file__).parent / "R"
+R_PACKAGE = Path(__file__).parent / "sigjeff"
 CRAN = ("samr", "e1071", "glmnet", "Matrix")
 BIOCONDUCTOR = ("Biobase", "SummarizedExperiment", "SingleCellExperiment")
 _NEW_RPY2_NEEDS_R = (4, 5)

@@ -14,7 +14,11 @@ from ._convert import from_r, to_r
 from ._errors import RError, RUnavailableError, RWarning
 from ._signals import relayed
 
-_HELPERS = ("settings.R", "guard.R", "sam.R", "classify.R", "containers.R")
+_SHARED_WITH_THE_R_PACKAGE = ("settings.R", "containers.R", "plain.R", "pack.R")
+_HELPERS = (
+    *(_installation.R_PACKAGE / "R" / name for name in _SHARED_WITH_THE_R_PACKAGE),
+    *(_installation.R_FOLDER / name for name in ("guard.R", "sam.R", "classify.R", "files.R")),
+)
 _lock = threading.RLock()
 
 
@@ -110,8 +114,8 @@ def _start() -> tuple[Any, Any]:
         raise RUnavailableError(f"{cause} {_installation.get_rpy2(version)}") from None
     base = rinterface.baseenv
     helpers = base["new.env"](parent=base)  # so that the user's workspace can mask nothing
-    for name in _HELPERS:
+    for path in _HELPERS:
         # Not through R's own reading, which follows the user's option for the encoding.
-        code = rinterface.parse((_installation.R_FOLDER / name).read_text(encoding="utf-8"))
+        code = rinterface.parse(path.read_text(encoding="utf-8"))
         base["eval"](code, helpers)
     return rinterface, helpers

@@ -14,7 +14,8 @@ for source in dist/*.whl "git+file://$checkout"; do
   env/bin/sigjeff demo --out demo 2>&1 | tr '\r' '\n' | grep 'significant at'
   grep -q '^1,M27891_at,L05148_at,' demo/pairs.csv
   test -s demo/genes.csv -a -s demo/result.h5ad -a -s demo/report.html
-  test -s "$(env/bin/sigjeff r-source)"
+  loader=$(env/bin/sigjeff r-source)
+  test -s "$loader" -a -s "${loader%/R/*}/sigjeff/R/sigjeff_pairs.R"
   env/bin/pip uninstall --quiet --yes sigjeff-bio
   rm -r demo
   echo "The demo runs when installed from $source"

@@ -33,7 +33,8 @@ fi
 requirements=(-e .) rpy2=""
 if [ "$kind" = dev ]; then
   apt_install r-base-dev libtirpc-dev r-cran-{samr,e1071,glmnet,mass,knitr,seuratobject} \
-    r-bioc-{biobase,summarizedexperiment,singlecellexperiment,multtest,all,edger}
+    r-cran-{processx,testthat,roxygen2,rmarkdown,remotes} \
+    r-bioc-{biobase,summarizedexperiment,singlecellexperiment,multtest,all,edger,deseq2}
   command -v chromedriver >/dev/null || apt_install chromium chromium-driver
   requirements=(-e '.[dev]')
   if command -v Rscript >/dev/null; then

@@ -5,7 +5,7 @@ import re
 import nbformat
 import pytest
 
-from scripts.run_vignettes import FOLDER, knit, run_notebook
+from scripts.run_vignettes import FOLDER, R_VIGNETTE, knit, run_notebook
 
 NEEDS = {"2_gbm_idh1": [pytest.mark.r, pytest.mark.gbm], "7_python_and_r": [pytest.mark.r]}
 FROM_THE_PAPER = {"2_gbm_idh1": {"11338", "4280"}}
@@ -60,6 +60,5 @@ def test_notebook(path):
 
 @pytest.mark.r
 def test_r_markdown(tmp_path):
-    fresh = knit(FOLDER / "4_r_and_python.Rmd", tmp_path)
-    stored = (FOLDER / "4_r_and_python.md").read_text(encoding="utf-8")
+    fresh, stored = knit(tmp_path), R_VIGNETTE.read_text(encoding="utf-8")
     assert numbers(fresh.split("## Versions")[0]) == numbers(stored.split("## Versions")[0])

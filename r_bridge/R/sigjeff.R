@@ -1,16 +1,8 @@
-# SigJEff from R. Load it with
+# sigjeff_pairs() without installing the R package. Load it with
 #
 #   source(system2("sigjeff", "r-source", stdout = TRUE))
 #
-# object     an ExpressionSet, a SummarizedExperiment or a SingleCellExperiment
-# column     the column of its sample data that holds the labels
-# group, reference
-#            the labels to compare; of two, the reference is by default the first level
-# assay      its name; by default "logcounts" if there is one, else the first assay
-# ...        any other option of `sigjeff run`, such as min_sd = 0.5 or calibrate = FALSE
-# command    the path of the sigjeff program, if it is not on the PATH
-#
-# Returns the pair table as a data.frame, best pair first.
+# It runs the package's own code, whose help page sigjeff/man/sigjeff_pairs.Rd has the arguments.
 sigjeff_pairs <- function(object, column, group = NULL, reference = NULL, assay = NULL, ...,
                           command = Sys.getenv("SIGJEFF_COMMAND", "sigjeff")) {
   if (!nzchar(Sys.which(command))) {
@@ -24,14 +16,10 @@ sigjeff_pairs <- function(object, column, group = NULL, reference = NULL, assay 
     system_folder <- grepl("^(/usr)?/lib(64|/[^/]+-linux-gnu)?/?$", folders)
     Sys.setenv(LD_LIBRARY_PATH = paste(folders[!system_folder], collapse = ":"))
   }
-  # The rest lives beside this file, and stays out of the user's workspace.
-  helpers <- new.env(parent = baseenv())
-  home <- dirname(system2(command, "r-source", stdout = TRUE))
-  for (name in c("settings.R", "containers.R", "client.R")) {
-    eval(parse(text = readChar(path <- file.path(home, name), file.size(path), TRUE)), helpers)
+  package <- new.env(parent = baseenv()) # so that it stays out of the user's workspace
+  home <- dirname(dirname(system2(command, "r-source", stdout = TRUE)))
+  for (path in list.files(file.path(home, "sigjeff", "R"), "[.]R$", full.names = TRUE)) {
+    eval(parse(text = readChar(path, file.size(path), TRUE)), package)
   }
-  options <- c(list(...), list(groupby = column, group = group, reference = reference))
-  reply <- helpers$with_defaults(helpers$run_sigjeff(object, assay, options, command))
-  for (message in reply$warnings) warning(message, call. = FALSE)
-  reply$pairs
+  package$sigjeff_pairs(object, column, group, reference, assay, ..., command = command)
 }

@@ -17,6 +17,7 @@ from ._doctor import doctor, r_source
 from ._markers import markers
 from ._new_cohort import predict, validate
 from ._partners import partners
+from ._r_call import r_call
 from ._run import run
 from ._simulate import simulate
 
@@ -32,7 +33,7 @@ _AS_FLAGS = {
 
 
 @click.group(
-    commands=[run, partners, markers, validate, predict, demo, simulate, doctor, r_source],
+    commands=[run, partners, markers, validate, predict, demo, simulate, doctor, r_source, r_call],
     context_settings={
         "help_option_names": ["-h", "--help"],
         "show_default": True,

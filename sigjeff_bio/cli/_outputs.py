@@ -23,12 +23,12 @@ MARKER_FILES = ("markers.csv", "markers.html", "markers.h5ad")
 VALIDATION_FILES = ("validation.csv", "validation.html", "validation.h5ad")
 PREDICTION_FILES = ("predictions.csv", "weights.csv")
 _INPUTS = ("expression", "samples", "candidates", "found", "pairs")
-_OF_PAIRS = (
+OF_PAIRS = (
     "rank", "gene_1", "gene_2", "symbol_1", "symbol_2", "verdict", "qval_gain", "qval",
     "mahalanobis", "r_squared", "auc", "auc_1", "diff_1", "diff_2",
 )  # fmt: skip
-_OF_MARKERS = ("group", "signs", "verdict", "gate", "precision", "recall", "f1", "best_f1")
-_OF_VALIDATION = (
+OF_MARKERS = ("group", "signs", "verdict", "gate", "precision", "recall", "f1", "best_f1")
+OF_VALIDATION = (
     "gene_1", "gene_2", "verdict", "auc", "auc_low", "auc_high", "auc_1", "r", "r_low", "r_high",
     "r_1", "qval", "qval_gain",
 )  # fmt: skip
@@ -81,7 +81,7 @@ def _report(adata: AnnData, key: str, options: Options) -> Content | None:
     return partial(write, adata, key=key, gene_symbols=symbols) if options["report"] else None
 
 
-def _with_symbols(
+def with_symbols(
     getter: Callable[..., pd.DataFrame], adata: AnnData, key: str, options: Options
 ) -> pd.DataFrame:
     """Symbols that were not asked for come last, so that no other column moves."""
@@ -97,14 +97,14 @@ def write_pairs(adata: AnnData, folder: Path, options: Options) -> None:
     from ..report._words import finding
 
     params = _store.load(adata, "sigjeff", "sigjeff").params
-    pairs = _with_symbols(get.pairs, adata, "sigjeff", options)
-    printed = [to_follow_up(pairs).filter(_OF_PAIRS).head(options["top"])]
+    pairs = with_symbols(get.pairs, adata, "sigjeff", options)
+    printed = [to_follow_up(pairs).filter(OF_PAIRS).head(options["top"])]
     files: dict[str, Content | None] = {
         "pairs.csv": pairs,
-        "genes.csv": _with_symbols(get.genes, adata, "sigjeff", options).reset_index(),
+        "genes.csv": with_symbols(get.genes, adata, "sigjeff", options).reset_index(),
     }
     if _store.goes_with(adata, "sam", "sam", "sigjeff"):
-        files["sam.csv"] = _with_symbols(get.genes, adata, "sam", options).reset_index()
+        files["sam.csv"] = with_symbols(get.genes, adata, "sam", options).reset_index()
     if _store.goes_with(adata, "compare", "compare", "sigjeff"):
         files["comparison.csv"] = comparison = get.comparison(adata)
         printed.append(comparison.drop(columns=["balanced_error", "genes_used"]))
@@ -124,7 +124,7 @@ def write_partners(adata: AnnData, folder: Path, options: Options) -> None:
     from .. import pl
     from ..report._words import partner_finding
 
-    table = _with_symbols(get.partners, adata, "partners", options)
+    table = with_symbols(get.partners, adata, "partners", options)
     figure = Figure((6.4, 5), layout="constrained")
     pl.partners(adata, gene_symbols=options["gene_symbols"], ax=figure.subplots())
     contents = table, partial(figure.savefig, dpi=150), partial(write_h5ad, adata)
@@ -139,7 +139,7 @@ def write_markers(adata: AnnData, folder: Path, options: Options) -> None:
     table = get.markers(adata, gene_symbols=options["gene_symbols"])
     contents = table, _report(adata, "markers", options), partial(write_h5ad, adata)
     sentences = marker_finding(_store.load(adata, "markers", "markers"), table)
-    best = table.drop_duplicates("group").filter(_OF_MARKERS)
+    best = table.drop_duplicates("group").filter(OF_MARKERS)
     files = dict(zip(MARKER_FILES, contents, strict=True))
     _finish(folder, MARKER_FILES, options, files, sentences, [best] if options["top"] else [])
 
@@ -150,7 +150,7 @@ def write_validation(adata: AnnData, folder: Path, options: Options) -> None:
     table = get.validation(adata)
     contents = table, _report(adata, "validate", options), partial(write_h5ad, adata)
     sentences = validation_finding(_store.load(adata, "validate", "validate").params, table)
-    shown = table.filter(_OF_VALIDATION)
+    shown = table.filter(OF_VALIDATION)
     shown[["gene_1", "gene_2"]] = pair_names(table)
     files = dict(zip(VALIDATION_FILES, contents, strict=True))
     _finish(folder, VALIDATION_FILES, options, files, sentences, [shown.head(options["top"])])

@@ -2,6 +2,7 @@
 
 import os
 import warnings
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -10,13 +11,18 @@ from scipy import sparse
 
 from r_bridge import RError, _containers
 
-from .. import _store
+from .. import _store, get
 from .._files import staged_file
 from .._input import select
 from .._messages import InputError, choices, listing, warn
-from ..get import pairs
 from ._annotations import with_names
 from ._typed import TypedTable
+
+_PAIR_GETTERS: dict[str, Callable[..., Any]] = {
+    "sigjeff": get.pairs,
+    "markers": get.markers,
+    "validate": get.validation,
+}
 
 
 def from_bioconductor(container: Any, *, assay: str | None = None) -> AnnData:
@@ -146,8 +152,8 @@ def _pack(adata: AnnData, path: Path | None) -> Any:
     for key in _store.keys(adata):
         result = _store.load(adata, key, *_store.TOOLS)
         metadata[key] = {"params": result.params, **result.tables}
-        if "pairs" in result.tables:
-            metadata[key]["pairs"] = pairs(adata, key=key)
+        if getter := _PAIR_GETTERS.get(str(result.params["tool"])):
+            metadata[key]["pairs"] = getter(adata, key=key)
     layers = [name for name in adata.layers if name is not None]
     assays = {}
     for layer in layers if layers and adata.X is None else [None, *layers]:

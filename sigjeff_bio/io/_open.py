@@ -11,7 +11,6 @@ from ._bioconductor import read_r_file
 from ._decode import first_bytes, read_lines
 from ._excel import read_worksheet
 from ._formats import cls, gct, geo, refused, tenx
-from ._from_r import SUFFIX, read_from_r
 from ._grid import Grid, split_delimited
 from ._options import ReadOptions
 from ._stored import read_stored
@@ -34,8 +33,6 @@ def open_file(
     path: Path, options: ReadOptions, used: set[str]
 ) -> AnnData | Grid | TypedTable | cls.Classes:
     """Adds the options that it ``used``."""
-    if path.is_dir() and path.suffix == SUFFIX:
-        return read_from_r(path)
     if not (path.is_dir() or path.is_file()):
         raise InputError(f"{path} is a pipe or a device. Save its content to a file first.")
     start = b"" if path.is_dir() else first_bytes(path)

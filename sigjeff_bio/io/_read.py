@@ -114,7 +114,7 @@ def read_with_labels(
         _annotations.warn_of_absent(options.annotations, adata, source)
     options.warn_unless_in(used)
     _annotations.warn_of_twin_labels(adata.obs, source if given is None else given.name)
-    _make_columns_storable(adata)
+    make_columns_storable(adata)
     return adata
 
 
@@ -155,7 +155,7 @@ def _read_expression(path: Path, request: Request) -> tuple[AnnData, Sequence[st
     return AnnData(found.values, found.obs, found.var), found.unlisted
 
 
-def _make_columns_storable(adata: AnnData) -> None:
+def make_columns_storable(adata: AnnData) -> None:
     """h5ad takes a slash in a column name for a path, and reserves a few names."""
     for table in (adata.obs, adata.var):
         names = [str(name) for name in table.columns]

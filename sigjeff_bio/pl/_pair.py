@@ -61,25 +61,30 @@ def pair(
     >>> sj.pl.pair(adata, 2)
     >>> sj.pl.pair(adata, "M27891_at", "X00437_s_at")
     """
+    by_name = partner is not None or np.iterable(rank)
+    if by_name and key == "sigjeff" and key not in adata.uns and "partners" in adata.uns:
+        key = "partners"
+    with checking_once():
+        points, row, params = chosen_pair(adata, key, rank, partner, gene_symbols)
+        draw_whole(target := _style.axes(ax, 5.4, 4.8), points, row, params)
+        stamp_if_stale(adata, [key], target)
+    return _style.finish(target, ax, show)
+
+
+def chosen_pair(
+    adata: AnnData, key: str, rank: Any, partner: str | None, gene_symbols: Symbols
+) -> tuple[Points, pd.Series, dict[str, Any]]:
+    """The pair that :func:`pair` is asked for: its samples, its statistics and the parameters."""
     row: pd.Series | None
     if partner is None and not np.iterable(rank):
         table = get.pairs(adata, key=key)
         row = table.iloc[_options.whole("rank", rank, 1, len(table)) - 1]
         genes = [row["gene_1"], row["gene_2"]]
     else:
-        key = (
-            "partners"
-            if key == "sigjeff" and key not in adata.uns and "partners" in adata.uns
-            else key
-        )
         names = [*_options.as_list(rank), *([] if partner is None else [partner])]
         genes, row = _by_name(adata, key, names, gene_symbols)
-    with checking_once():
-        values = gene_values(adata, key, genes, gene_symbols)
-        row = _fitted(values) if row is None else row
-        draw_whole(target := _style.axes(ax, 5.4, 4.8), values.points(genes), row, values.params)
-        stamp_if_stale(adata, [key], target)
-    return _style.finish(target, ax, show)
+    values = gene_values(adata, key, genes, gene_symbols)
+    return values.points(genes), _fitted(values) if row is None else row, values.params
 
 
 def draw_whole(

@@ -1,5 +1,6 @@
 """One pair's samples, each gene's distribution, and the line that separates the classes."""
 
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -111,7 +112,16 @@ def _draw_margins(ax: Axes, shown: np.ndarray, points: Points) -> Axes:
 
 
 def draw_boundary(ax: Axes, points: Points, weights: np.ndarray | None = None) -> None:
-    """LDA's line, or for a trait those at the quartiles of the fit. ``weights`` fix the slope."""
+    for ends in boundary_lines(points, weights):
+        # Under any grey band, in which a sample's place means nothing.
+        ax.plot(*ends.T, color=_style.INK, lw=1, linestyle="--", zorder=0.4)
+
+
+def boundary_lines(points: Points, weights: np.ndarray | None = None) -> Iterator[np.ndarray]:
+    """Two far points of LDA's line, or for a trait of each line at a quartile of the fit.
+
+    ``weights`` fix the slope.
+    """
     centre, spread = points.x.mean(axis=0), np.ptp(points.x, axis=0)
     # In units of each gene's range, so that any scale gives two distinct, finite points.
     x = (points.x - centre) / np.where(spread > 0, spread, 1)
@@ -128,8 +138,7 @@ def draw_boundary(ax: Axes, points: Points, weights: np.ndarray | None = None) -
     for level in levels if normal.any() else ():
         along = np.array([-normal[1], normal[0]]) / np.hypot(*normal)
         ends = normal * level / (normal @ normal) + np.outer([-100, 100], along)
-        # Under any grey band, in which a sample's place means nothing.
-        ax.plot(*(centre + spread * ends).T, color=_style.INK, lw=1, linestyle="--", zorder=0.4)
+        yield centre + spread * ends
 
 
 def own_p_values(pair: pd.Series) -> tuple[str, str]:

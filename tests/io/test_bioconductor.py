@@ -126,3 +126,20 @@ def test_the_function_for_r_users(folder, monkeypatch):
         text = {"gene_1": str, "gene_2": str}
         found = pd.read_csv(folder / f"{name}.csv", dtype=text, keep_default_na=False)
         pd.testing.assert_frame_equal(found, sj.get.pairs(adata), check_dtype=False)
+
+
+def test_markers_and_validation_reach_r(tmp_path):
+    found, adata = (make_adata(*make_data(seed=seed)) for seed in (0, 1))
+    sj.tl.sigjeff(found, "label", n_perms=0)
+    sj.tl.validate(adata, "label", found=found, n_pairs=3)
+    sj.tl.predict(adata, found=found, n_pairs=3)
+    sj.tl.markers(adata, "label", n_pairs=2, n_perms=0)
+    sj.io.write_rds(adata, tmp_path / "se.rds")
+    printed = rscript(
+        """results <- S4Vectors::metadata(readRDS("se.rds"))
+        aucs <- sprintf("%.17g", results$validate$pairs$auc)
+        cat(aucs, results$markers$pairs$signs, sep = "\\n")""",
+        folder=tmp_path,
+    ).splitlines()
+    assert [*map(float, printed[:3])] == sj.get.validation(adata)["auc"].tolist()
+    assert printed[3:] == sj.get.markers(adata)["signs"].tolist()

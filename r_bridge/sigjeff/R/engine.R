@@ -1,0 +1,52 @@
+# One request to the Python side, and its reply.
+
+# `data` is what plain_study() gives, and `stored` names earlier results that the action needs.
+ask_engine <- function(action, options = list(), data = NULL, stored = list(), command = NULL) {
+  command <- find_engine(command)
+  folder <- tempfile("sigjeff")
+  dir.create(folder)
+  on.exit(unlink(folder, recursive = TRUE))
+  inside <- function(name) file.path(folder, name)
+
+  options <- Filter(Negate(is.null), options)
+  request <- list(action = action, options = with_defaults(Map(plain_option, options, names(options))), data = data)
+  write_file(inside("request"), function(file) write_value(request, file))
+  for (name in names(Filter(Negate(is.null), stored))) {
+    write_file(inside(paste0(name, ".h5ad")), function(file) writeBin(stored[[name]]$h5ad, file))
+  }
+  # `sigjeff r-source` loads this code anew for each call, and its users need not have processx.
+  serve <- if (isNamespace(environment(ask_engine))) serve_and_stay else serve_once
+  serve(command, folder, isTRUE(options[["progress"]]))
+
+  reply <- read_file(inside("reply"), read_value)
+  for (text in reply$warnings) warning(text, call. = FALSE)
+  if (!is.null(reply$error)) fail(reply$error)
+  value <- with_defaults(r_value(reply$value))
+  if (file.exists(result <- inside("result.h5ad"))) {
+    value$h5ad <- read_file(result, function(file) readBin(file, "raw", file.size(result)))
+  }
+  value
+}
+
+plain_option <- function(value, name) {
+  if (length(dim(value)) == 2) {
+    frame <- as.data.frame(value, stringsAsFactors = FALSE)
+    frame[] <- lapply(frame, function(column) if (is.factor(column)) as.character(column) else column)
+    return(plain_frame(frame, plain_names(NULL, nrow(frame))))
+  }
+  if (!is.atomic(value) || !length(value) || anyNA(value)) {
+    fail("`", name, "` cannot be ", strtrim(deparse1(value), 60), ". See ?sigjeff_options.")
+  }
+  is_label <- name %in% c("group", "reference", "groups") && is.logical(value)
+  if (is.factor(value) || is_label) as.character(value) else unname(value)
+}
+
+named_options <- function(options) {
+  if (length(options) && (is.null(names(options)) || !all(nzchar(names(options))))) {
+    fail("Name each option, as in min_sd = 0.5.")
+  }
+  if (anyDuplicated(names(options))) {
+    fail("`", names(options)[duplicated(names(options))][1], "` is given twice. Give it once.")
+  }
+  options
+}

@@ -1,0 +1,96 @@
+# From a formula to the label and the covariates, as columns.
+
+# A column's name stands for `~ name`, or for a DESeqDataSet its design with that term last.
+as_design <- function(formula, object) {
+  if (inherits(formula, "formula")) {
+    return(formula)
+  }
+  if (!is.null(formula) && !(is.character(formula) && length(formula) == 1)) {
+    fail("`formula` must be like ~ batch + condition, or a column's name. A design matrix will not do.")
+  }
+  own <- own_design(object)
+  if (is.null(formula)) {
+    if (is.null(own)) fail("Say what to compare, with a formula such as ~ batch + condition.")
+    return(own)
+  }
+  others <- if (!is.null(own)) Filter(function(term) !identical(all.vars(term), formula), terms_of(own))
+  summed <- Reduce(function(left, right) call("+", left, right), c(others, as.name(formula)))
+  stats::as.formula(call("~", summed), env = globalenv())
+}
+
+own_design <- function(object) {
+  if (!methods::is(object, "DESeqDataSet")) {
+    return(NULL)
+  }
+  if (!inherits(object@design, "formula")) {
+    fail("The object's design is a matrix. Give sigjeff() a formula, such as ~ batch + condition.")
+  }
+  object@design
+}
+
+# The terms as expressions, with the label last.
+terms_of <- function(formula) {
+  refuse <- function(what, remedy) fail("Cannot honour ", what, " in ", deparse1(formula), ". ", remedy)
+  used <- all.names(formula)
+  if ("." %in% used) refuse("the dot", "Name each column.")
+  if (any(c("|", "||", "Error", "strata") %in% used)) {
+    refuse("a random effect or stratum", "Give that column to sigjeff() as `block`.")
+  }
+  if ("offset" %in% used) refuse("an offset", "Leave it out.")
+  parsed <- stats::terms(formula, keep.order = TRUE)
+  labels <- attr(parsed, "term.labels")
+  if (length(crossed <- labels[attr(parsed, "order") > 1])) {
+    refuse(paste("the interaction", crossed[1]), paste(
+      "Give sigjeff() a formula without it. To adjust for combinations, use interaction(a, b); for",
+      "an effect within one subgroup, subset the samples."
+    ))
+  }
+  c(lapply(labels, str2lang), if (length(formula) == 3) formula[[2]])
+}
+
+# A named list of columns, whose last is the label.
+design_columns <- function(formula, samples) {
+  terms <- terms_of(formula)
+  if (!length(terms)) fail(deparse1(formula), " names no label. Give a formula such as ~ condition.")
+  label <- terms[[length(terms)]]
+  for (term in terms[-length(terms)]) {
+    if (any(all.vars(term) %in% all.vars(label))) {
+      fail("Cannot honour ", deparse1(term), ", as it is made from the label. Leave it out.")
+    }
+  }
+  columns <- lapply(terms, term_columns, samples, environment(formula))
+  if (length(values <- columns[[length(columns)]]) > 1) {
+    fail("The last term, ", deparse1(label), ", is the label, and must be one column.")
+  }
+  # With classes, ~ 0 + group is the same model as ~ group.
+  if (!attr(stats::terms(formula), "intercept") && is.numeric(values[[1]])) {
+    fail("Cannot honour a numeric label without an intercept. Leave out the 0 or -1.")
+  }
+  do.call(c, columns)
+}
+
+term_columns <- function(term, samples, environment) {
+  name <- if (is.name(term)) as.character(term) else deparse1(term)
+  values <- eval(term, sample_columns(samples, all.vars(term)), environment)
+  if (!is.atomic(values) || NROW(values) != nrow(samples)) {
+    fail("Cannot honour ", name, ", as it does not give one value for each sample.")
+  }
+  if (inherits(values, c("Date", "POSIXct", "difftime"))) values <- as.double(values) # as lm does
+  if (NCOL(values) == 1) {
+    return(stats::setNames(list(if (is.factor(values)) values else as.vector(values)), name))
+  }
+  stats::setNames(lapply(asplit(values, 2), as.vector), paste0(name, seq_len(ncol(values))))
+}
+
+sample_columns <- function(samples, names) {
+  if (length(absent <- setdiff(names, colnames(samples)))) {
+    known <- if (ncol(samples)) paste("Choices:", toString(colnames(samples))) else "Give `samples`."
+    fail("The samples have no column '", absent[1], "'. ", known)
+  }
+  lapply(stats::setNames(nm = names), function(name) {
+    values <- samples[[name]]
+    if (methods::is(values, "Rle")) values <- S4Vectors::decode(values)
+    if (!is.atomic(values)) fail("'", name, "' is not a plain column.")
+    values
+  })
+}

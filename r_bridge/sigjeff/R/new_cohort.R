@@ -1,0 +1,73 @@
+#' Test pairs in a second cohort
+#'
+#' The pairs, their weights and their directions stay as they were found. The tests say whether each
+#' pair holds, and whether its partner still adds. The new samples are prepared as the fit's were.
+#'
+#' @inheritParams sigjeff
+#' @param fit A fit from [sigjeff()]. Or a data frame of pairs, as from a paper, which has no weights
+#'   and gets two-sided tests.
+#' @param object The new samples, as anything that [sigjeff()] takes.
+#' @param formula As for [sigjeff()]. By default a DESeqDataSet's own design, or else the fit's formula
+#'   and blocks.
+#' @param ... The [options][sigjeff_options] that prepare the values; `block` and `unequal_variance`;
+#'   and `group` and `reference`, if the labels are spelled otherwise here.
+#' @param n_pairs How many of the top pairs to use. By default 20 are tested, and 10 predict.
+#' @param pairs Use other pairs than the top ones: `"proven"` for those with a proven partner, or rows
+#'   of [top_table()].
+#' @param standardize Give each gene the mean and standard deviation that it had in the fit, for data from
+#'   another platform. This assumes that both cohorts hold the classes in about the same shares.
+#' @return A `sigjeff_validation`, for [top_table()] and [sigjeff_report()].
+#' @examplesIf sigjeff_available() && requireNamespace("SummarizedExperiment")
+#' fit <- sigjeff(sigjeff_example("pickrell"), ~gender)
+#' new <- sigjeff_example("montgomery")
+#' sigjeff_validate(fit, new, pairs = "proven")
+#' table(predict(fit, new)$label, new$gender)
+#' @export
+sigjeff_validate <- function(fit, object, formula = NULL, samples = NULL, ...,
+                             n_pairs = NULL, pairs = NULL, standardize = FALSE) {
+  options <- named_options(list(..., n_pairs = n_pairs, pairs = pairs, standardize = standardize))
+  if (!inherits(fit, "sigjeff_fit")) {
+    if (!is.data.frame(fit)) fail("`fit` must come from sigjeff(), or be a data frame of pairs.")
+    return(analyse("validate", object, as_design(formula, object), samples, c(options, list(found = fit))))
+  }
+  if (is.null(formula) && is.null(own_design(object))) {
+    formula <- fit$formula
+    options <- with_fallbacks(options, options_of(fit, "block"))
+  }
+  analyse("validate", object, as_design(formula, object), samples, prepared_like(fit, options), list(fit = fit))
+}
+
+#' Classify new samples
+#'
+#' Scores each sample by linear discriminant analysis of the top pairs' genes. The new samples' own
+#' labels are never read.
+#'
+#' @inheritParams sigjeff_validate
+#' @param object A fit from [sigjeff()].
+#' @param newdata The new samples, as anything that [sigjeff()] takes, or one sample as a named vector.
+#' @param ... The [options][sigjeff_options] that prepare the values. By default they are the fit's.
+#' @return A data frame with each sample's `score` and, unless the label was a trait, its `label`.
+#' @examplesIf sigjeff_available() && requireNamespace("SummarizedExperiment")
+#' golub <- sigjeff_example("golub")
+#' fit <- sigjeff(golub[, -c(1, 38)], ~leukemia, n_pairs = 10)
+#' predict(fit, golub[, c(1, 38)])
+#' @importFrom stats predict
+#' @export
+predict.sigjeff_fit <- function(object, newdata, ..., n_pairs = NULL, pairs = NULL, standardize = FALSE) {
+  options <- named_options(list(..., n_pairs = n_pairs, pairs = pairs, standardize = standardize))
+  analyse("predict", newdata, NULL, NULL, prepared_like(object, options), list(fit = object))
+}
+
+# Not `min_samples`, which goes with the cohort's size.
+prepared_like <- function(fit, options) {
+  names <- c("gene_symbols", if (!"impute" %in% names(options)) c("impute", "max_missing"))
+  if (!"normalize" %in% names(options)) {
+    options$normalize <- fit$normalize
+    names <- c(names, "min_count", "zeros")
+  }
+  with_fallbacks(options, options_of(fit, names))
+}
+
+with_fallbacks <- function(options, fallbacks) {
+  c(options, fallbacks[!names(fallbacks) %in% names(options)])
+}

@@ -1,0 +1,122 @@
+result_classes <- c(sigjeff = "sigjeff_fit", partners = "sigjeff_partners", markers = "sigjeff_markers", validate = "sigjeff_validation")
+
+# `normalize` is the user's own choice, if there was one, which then holds for new samples too.
+new_result <- function(value, tool, formula, options, normalize = NULL) {
+  value <- c(value, list(formula = formula, options = options, normalize = normalize))
+  structure(value, class = c(result_classes[[tool]], "sigjeff_result"))
+}
+
+options_of <- function(result, names) result$options[intersect(names, names(result$options))]
+
+check_result <- function(x) {
+  if (!inherits(x, "sigjeff_result")) fail("Expected a result of sigjeff() or its relatives, not a ", class_of(x), ".")
+}
+
+#' The table of a result
+#'
+#' The pairs of a fit come in the order in which to follow them up: those with a proven partner first,
+#' and then the others by `rank`. Printing a result gives a summary and the first rows.
+#'
+#' @section The main columns:
+#' * `verdict`: `"hidden partner"` if gene 2 is proven to add although it shows nothing alone,
+#'   `"both genes count"`, `"partner unproven"` or `"not significant"`.
+#' * `qval`: the false discovery rate of the pair, which allows for the search. One strong gene is enough
+#'   to make it small.
+#' * `qval_gain`: the false discovery rate of the claim that gene 2 adds to gene 1.
+#' * `mahalanobis`: the squared distance between the classes. A trait has `r_squared` instead.
+#' * `auc`, `auc_1`: the area under the ROC curve of the pair, and of gene 1 alone. In a fit they are
+#'   optimistic, as the same samples chose the pair.
+#' * `diff_1`, `diff_2`: each gene's mean in the group minus that in the reference.
+#'
+#' The manual of sigjeff-bio explains all other columns, which are those of its Python tables.
+#'
+#' @param x A result of [sigjeff()], [sigjeff_partners()], [sigjeff_markers()] or [sigjeff_validate()].
+#' @param n The number of rows, or for markers the number for each group. `Inf` gives all.
+#' @param sort_by `"rank"` orders the pairs of a fit by their rank alone.
+#' @param all_columns Give every column, and not only the main ones.
+#' @param ... Not used.
+#' @return A data frame.
+#' @examplesIf sigjeff_available() && requireNamespace("SummarizedExperiment")
+#' fit <- sigjeff(sigjeff_example("golub"), ~leukemia)
+#' subset(top_table(fit, Inf), qval_gain <= 0.05)
+#' @export
+top_table <- function(x, n = 10, sort_by = c("verdict", "rank"), all_columns = FALSE) {
+  check_result(x)
+  if (!is.numeric(n) || length(n) != 1 || is.na(n) || n < 0) fail("`n` must be a number of rows, or Inf.")
+  table <- x$table
+  if (match.arg(sort_by) == "rank" && inherits(x, "sigjeff_fit")) table <- table[order(table$rank), ]
+  places <- seq_len(nrow(table))
+  if (inherits(x, "sigjeff_markers")) places <- stats::ave(places, table$group, FUN = seq_along)
+  table <- table[places <= n, if (all_columns) TRUE else x$main_columns, drop = FALSE]
+  rownames(table) <- NULL
+  table
+}
+
+#' @rdname top_table
+#' @export
+print.sigjeff_result <- function(x, n = if (inherits(x, "sigjeff_markers")) 1 else 5, ...) {
+  writeLines(c(strwrap(x$summary, exdent = 2), ""))
+  table <- top_table(x, n)
+  for (symbol in grep("^symbol", names(table), value = TRUE)) {
+    gene <- sub("symbol", "gene", symbol)
+    table[[gene]] <- ifelse(is.na(table[[symbol]]), table[[gene]], as.character(table[[symbol]]))
+    table[[symbol]] <- NULL
+  }
+  print(table, digits = 3, row.names = FALSE)
+  cat("\nShown: ", nrow(table), " of ", nrow(x$table), " rows. top_table() gives more.\n", sep = "")
+  invisible(x)
+}
+
+#' Write a result as one HTML file
+#'
+#' The report opens with the pairs to follow up, each with a sentence and a plot, and works offline. It
+#' holds each sample's label, and its values of the genes in its table.
+#'
+#' @param x A result of [sigjeff()], [sigjeff_markers()] or [sigjeff_validate()].
+#' @param file The file to write.
+#' @param validation For a fit, what [sigjeff_validate()] made of it. It gets a section.
+#' @param n The number of pairs in the table. By default all that are significant, up to 1,000.
+#' @param sample_names `FALSE` numbers the samples in the plots.
+#' @param overwrite Replace the file if it exists.
+#' @return The file's path, invisibly.
+#' @examplesIf sigjeff_available() && requireNamespace("SummarizedExperiment")
+#' fit <- sigjeff(sigjeff_example("golub"), ~leukemia, n_pairs = 25)
+#' file <- sigjeff_report(fit, tempfile(fileext = ".html"))
+#' if (interactive()) browseURL(file)
+#' @export
+sigjeff_report <- function(x, file = "report.html", validation = NULL, n = NULL,
+                           sample_names = TRUE, overwrite = FALSE) {
+  check_result(x)
+  if (inherits(x, "sigjeff_partners")) fail("Partners have no report. Use top_table() and plot().")
+  if (!is.null(validation) && !(inherits(validation, "sigjeff_validation") && inherits(x, "sigjeff_fit"))) {
+    fail("`validation` takes a result of sigjeff_validate(), and goes with a fit from sigjeff().")
+  }
+  # Python's working directory stays where R's was at the first call.
+  path <- path.expand(file)
+  if (!grepl("^([/\\\\]|[A-Za-z]:)", path)) path <- file.path(getwd(), path)
+  options <- list(path = path, n = n, sample_names = sample_names, overwrite = overwrite)
+  if (!inherits(x, "sigjeff_validation")) options <- c(options, options_of(x, "gene_symbols"))
+  ask_engine("report", options, stored = list(fit = x, validation = validation))
+  invisible(file)
+}
+
+#' Example studies
+#'
+#' `"golub"` has 38 leukaemia samples on microarrays, with the label `leukemia` (Golub and others 1999,
+#' from the Bioconductor package multtest). `"pickrell"` and `"montgomery"` are two cohorts of RNA-seq
+#' counts with the label `gender` (Pickrell and others 2010, and Montgomery and others 2010, from the
+#' package tweeDEseqCountData). They come with the Python side, as do their licences.
+#'
+#' @param name The study.
+#' @return A SummarizedExperiment.
+#' @examplesIf sigjeff_available() && requireNamespace("SummarizedExperiment")
+#' sigjeff_example("pickrell")
+#' @export
+sigjeff_example <- function(name = c("golub", "pickrell", "montgomery")) {
+  if (!requireNamespace("SummarizedExperiment", quietly = TRUE)) {
+    fail("The examples need SummarizedExperiment. Run BiocManager::install(\"SummarizedExperiment\").")
+  }
+  parts <- ask_engine("example", list(name = match.arg(name)))
+  assays <- lapply(parts$assays, function(values) list(x = matrix(values$x, length(parts$genes$names))))
+  with_defaults(pack(assays, parts$samples, parts$genes, list(items = list()), NULL))
+}

@@ -1,0 +1,4 @@
+library(testthat)
+library(sigjeff)
+
+test_check("sigjeff")

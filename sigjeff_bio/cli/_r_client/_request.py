@@ -1,0 +1,87 @@
+"""What R asks for, as Python's values."""
+
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from anndata import AnnData
+
+from r_bridge._containers import frame_from_r, matrix_from_r
+
+from ..._input import _options, find_symbols, unique_names
+from ..._messages import InputError, choices
+from ...io._annotations import checked_genes, with_names
+from ...io._read import make_columns_storable, storable_name
+from ...io._stored import read_stored
+from ._preparation import PREPARATION
+
+_COLUMNS = ("groupby", "block", "covariates", "gene_symbols", "mask_var")
+# These concern an AnnData or a Python process, and R has neither.
+_NOT_FOR_R = (
+    "adata", "layer", "use_raw", "mask_var", "client", "copy", "key", "key_added", "found_key",
+    "sam_key", "compare_key", "validation_key", "rng",
+)  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Request:
+    action: str
+    options: dict[str, Any]
+    data: dict[str, Any] | None
+    folder: Path
+
+    @classmethod
+    def of(cls, sent: dict[str, Any], folder: Path) -> "Request":
+        options = {name: _option(value) for name, value in sent["options"].items()}
+        for name in filter(options.get, _COLUMNS):
+            columns = [storable_name(str(one)) for one in _options.as_list(options[name])]
+            options[name] = columns if isinstance(options[name], list) else columns[0]
+        return cls(sent["action"][0], options, sent["data"], folder)
+
+    def stored(self, name: str) -> AnnData | None:
+        """An earlier result that R sent back."""
+        path = self.folder / f"{name}.h5ad"
+        return read_stored(path) if path.exists() else None
+
+    def study(self) -> AnnData:
+        """Of the genes' columns, only the symbols and any mask stay, so that none is in the way."""
+        assert self.data is not None
+        obs = with_names(frame_from_r(self.data["samples"]), "sample", "The assay")
+        var = checked_genes(frame_from_r(self.data["genes"]), "The assay")
+        adata = AnnData(
+            matrix_from_r(self.data["values"]), obs.set_axis(unique_names(obs.index)), var
+        )
+        make_columns_storable(adata)
+        named = [self.options.get(name) for name in ("gene_symbols", "mask_var")]
+        if all(name in adata.var for name in filter(None, named)):  # else an error lists them all
+            adata.var = adata.var.loc[
+                :, adata.var.columns.isin([*named, find_symbols(adata, False, None)])
+            ]
+        return adata
+
+    def arguments(self, tool: Callable[..., Any], *own: str) -> dict[str, Any]:
+        """The options for ``tool``. Others are refused, unless they are the action's ``own``."""
+        known = [name for name in inspect.signature(tool).parameters if name not in _NOT_FOR_R]
+        seed = ["seed"] if "rng" in inspect.signature(tool).parameters else []
+        allowed = [*known, *seed, *own, *(PREPARATION if self.data else ())]
+        for name in self.options:
+            if name not in allowed:
+                shown = [
+                    one for one in allowed if one not in ("groupby", "covariates", "found", "path")
+                ]
+                raise InputError(f"There is no option {name!r} here. {choices(name, shown)}")
+        given = {name: value for name, value in self.options.items() if name in (*known, *seed)}
+        return {"rng" if name == "seed" else name: value for name, value in given.items()}
+
+
+def _option(sent: Any) -> Any:
+    """R has neither scalars nor, as people write it, whole numbers."""
+    if isinstance(sent, dict):
+        return pd.DataFrame(frame_from_r(sent)).reset_index(drop=True)
+    values = sent.tolist() if isinstance(sent, np.ndarray) else sent
+    values = [int(v) if isinstance(v, float) and v.is_integer() else v for v in values]
+    return values[0] if len(values) == 1 else values
