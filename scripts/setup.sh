@@ -45,7 +45,7 @@ if [ "$kind" = dev ]; then
 fi
 
 stamp=$venv/.installed-$kind
-wanted="$(cksum <pyproject.toml) $rpy2"
+wanted="$(cat pyproject.toml sigjeff_bio/_version.py | cksum) $rpy2"
 if [ "$(cat "$stamp" 2>/dev/null)" != "$wanted" ]; then
   echo "Installing sigjeff-bio and what it needs in $venv"
   "$venv/bin/pip" install --quiet "${requirements[@]}"
