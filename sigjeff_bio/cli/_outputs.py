@@ -128,7 +128,7 @@ def write_partners(adata: AnnData, folder: Path, options: Options) -> None:
     figure = Figure((6.4, 5), layout="constrained")
     pl.partners(adata, gene_symbols=options["gene_symbols"], ax=figure.subplots())
     contents = table, partial(figure.savefig, dpi=150), partial(write_h5ad, adata)
-    sentences = partner_finding(_store.load(adata, "partners", "partners").params, table)
+    sentences = partner_finding(adata, table, options["gene_symbols"])
     files = dict(zip(PARTNER_FILES, contents, strict=True))
     _finish(folder, PARTNER_FILES, options, files, sentences, [table.head(options["top"])])
 

@@ -3,12 +3,14 @@
 from typing import Any
 
 import pandas as pd
+from anndata import AnnData
 
+from .._input import Symbols, recorded_columns
 from .._messages import counted, listing
-from .._store import GROUP_FLAGS, Result
+from .._store import GROUP_FLAGS, Result, load
 from .._verdicts import HIDDEN, PROVEN, proven_pairs
 from ..core import ALPHA
-from ..get._symbols import pair_names
+from ..get._symbols import display_names, pair_names
 from ._cautions import FLAGS, cautions, losses, uninformative, validation_cautions
 
 
@@ -36,14 +38,17 @@ def finding(params: dict[str, Any], pairs: pd.DataFrame) -> list[str]:
     return [*losses(params), *cautions(params), first, *others, *uninformative(params), tested]
 
 
-def partner_finding(params: dict[str, Any], table: pd.DataFrame) -> list[str]:
+def partner_finding(adata: AnnData, table: pd.DataFrame, gene_symbols: Symbols) -> list[str]:
     """The same for a result of ``tl.partners``."""
+    params = load(adata, "partners", "partners").params
+    genes = recorded_columns(params, "chosen")
+    chosen = " and ".join(display_names(adata, "partners", params, gene_symbols, genes))
     n_called = int((table["qval"] <= ALPHA).sum())
     first = (
         f"{n_called:,} of {counted(len(table), 'gene')} add{'s' * (n_called == 1)} to "
-        f"{params['chosen']} at a false discovery rate of {ALPHA:.0%}."
+        f"{chosen} at a false discovery rate of {ALPHA:.0%}."
         if params["n_perms"]
-        else f"The partners of {params['chosen']} are a ranking only, as nothing was permuted."
+        else f"The partners of {chosen} are a ranking only, as nothing was permuted."
     )
     return [
         *losses(params),

@@ -92,9 +92,10 @@ seurat_parts <- function(object) {
   names <- dimnames(assays[[length(assays)]])
   assays <- Filter(function(values) identical(unname(dimnames(values)), unname(names)), assays)
   genes <- attr(assay, "meta.features")
+  cells <- attr(object, "meta.data")
   list(
     assays = assays, embeddings = list(),
-    samples = attr(object, "meta.data")[match(names[[2]], rownames(attr(object, "meta.data"))), , drop = FALSE],
+    samples = cells[match(names[[2]], rownames(cells)), , drop = FALSE],
     genes = if (NROW(genes) == length(names[[1]])) genes else list2DF(nrow = length(names[[1]])),
     gene_names = names[[1]], sample_names = names[[2]]
   )

@@ -1,5 +1,8 @@
 # One request to the Python side, and its reply.
 
+fail <- function(...) stop(..., call. = FALSE)
+caution <- function(...) warning(..., call. = FALSE)
+
 # `data` is what plain_study() gives, and `stored` names earlier results that the action needs.
 ask_engine <- function(action, options = list(), data = NULL, stored = list(), command = NULL) {
   command <- find_engine(command)
@@ -9,7 +12,8 @@ ask_engine <- function(action, options = list(), data = NULL, stored = list(), c
   inside <- function(name) file.path(folder, name)
 
   options <- Filter(Negate(is.null), options)
-  request <- list(action = action, options = with_defaults(Map(plain_option, options, names(options))), data = data)
+  plain_options <- with_defaults(Map(plain_option, options, names(options)))
+  request <- list(action = action, options = plain_options, data = data)
   write_file(inside("request"), function(file) write_value(request, file))
   for (name in names(Filter(Negate(is.null), stored))) {
     write_file(inside(paste0(name, ".h5ad")), function(file) writeBin(stored[[name]]$h5ad, file))
@@ -19,7 +23,7 @@ ask_engine <- function(action, options = list(), data = NULL, stored = list(), c
   serve(command, folder, isTRUE(options[["progress"]]))
 
   reply <- read_file(inside("reply"), read_value)
-  for (text in reply$warnings) warning(text, call. = FALSE)
+  for (text in reply$warnings) caution(text)
   if (!is.null(reply$error)) fail(reply$error)
   value <- with_defaults(r_value(reply$value))
   if (file.exists(result <- inside("result.h5ad"))) {
@@ -49,4 +53,10 @@ named_options <- function(options) {
     fail("`", names(options)[duplicated(names(options))][1], "` is given twice. Give it once.")
   }
   options
+}
+
+# Python's working directory stays where R's was at the first call.
+absolute <- function(path) {
+  path <- path.expand(path)
+  if (grepl("^([/\\\\]|[A-Za-z]:)", path)) path else file.path(getwd(), path)
 }

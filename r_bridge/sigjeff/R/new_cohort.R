@@ -34,7 +34,7 @@ sigjeff_validate <- function(fit, object, formula = NULL, samples = NULL, ...,
     formula <- fit$formula
     options <- with_fallbacks(options, options_of(fit, "block"))
   }
-  analyse("validate", object, as_design(formula, object), samples, prepared_like(fit, options), list(fit = fit))
+  analyse("validate", object, as_design(formula, object), samples, options, fit)
 }
 
 #' Classify new samples
@@ -55,19 +55,5 @@ sigjeff_validate <- function(fit, object, formula = NULL, samples = NULL, ...,
 #' @export
 predict.sigjeff_fit <- function(object, newdata, ..., n_pairs = NULL, pairs = NULL, standardize = FALSE) {
   options <- named_options(list(..., n_pairs = n_pairs, pairs = pairs, standardize = standardize))
-  analyse("predict", newdata, NULL, NULL, prepared_like(object, options), list(fit = object))
-}
-
-# Not `min_samples`, which goes with the cohort's size.
-prepared_like <- function(fit, options) {
-  names <- c("gene_symbols", if (!"impute" %in% names(options)) c("impute", "max_missing"))
-  if (!"normalize" %in% names(options)) {
-    options$normalize <- fit$normalize
-    names <- c(names, "min_count", "zeros")
-  }
-  with_fallbacks(options, options_of(fit, names))
-}
-
-with_fallbacks <- function(options, fallbacks) {
-  c(options, fallbacks[!names(fallbacks) %in% names(options)])
+  analyse("predict", newdata, NULL, NULL, options, object)
 }

@@ -30,7 +30,9 @@ plot.sigjeff_fit <- function(x, pair = x$table$rank[1], col = NULL, ...) {
 plot.sigjeff_partners <- function(x, pair = 1, col = NULL, ...) {
   if (is.numeric(pair)) {
     if (length(x$options$genes) > 1) fail("A plot has room for two genes. Name them in `pair`.")
-    if (length(pair) != 1 || !pair %in% seq_len(nrow(x$table))) fail("`pair` must be from 1 to ", nrow(x$table), ".")
+    if (length(pair) != 1 || !pair %in% seq_len(nrow(x$table))) {
+      fail("`pair` must be from 1 to ", nrow(x$table), ".")
+    }
     pair <- c(x$options$genes, x$table$gene[pair])
   }
   plot.sigjeff_fit(x, pair, col, ...)
@@ -59,7 +61,8 @@ draw_pair <- function(shown, colours, arguments) {
   if (!"main" %in% names(arguments)) graphics::title(shown$title, line = 2, font.main = 1)
   graphics::points(samples[samples$imputed, c("x", "y")], cex = 1.8)
   if (has_classes) draw_densities(samples, colours)
-  do.call(graphics::legend, c(key, list(x = "bottom", inset = 1, horiz = TRUE, bty = "n", xpd = NA, cex = 0.9)))
+  above_the_plot <- list(x = "bottom", inset = 1, horiz = TRUE, bty = "n", xpd = NA, cex = 0.9)
+  do.call(graphics::legend, c(key, above_the_plot))
 
   area <- graphics::par("usr")
   on.exit(do.call(graphics::clip, as.list(area)))
@@ -72,7 +75,8 @@ draw_densities <- function(samples, colours) {
     along <- samples[[axis]]
     across <- samples[[setdiff(c("x", "y"), axis)]]
     width <- 1.2 * stats::bw.nrd0(along - stats::ave(along, samples$response))
-    curves <- lapply(split(along, samples$response), stats::density, width, from = min(along), to = max(along))
+    by_class <- split(along, samples$response)
+    curves <- lapply(by_class, stats::density, width, from = min(along), to = max(along))
     tallest <- max(vapply(curves, function(curve) max(curve$y), 0))
     for (k in seq_along(curves)) {
       places <- c(min(along), curves[[k]]$x, max(along))

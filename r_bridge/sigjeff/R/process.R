@@ -71,7 +71,9 @@ serve_once <- function(command, folder, show) {
   output <- without_system_libraries(suppressWarnings(
     system2(command, c("r-call", client_version), stdin = input, stdout = TRUE, stderr = TRUE)
   ))
-  if (!"answered" %in% output) fail_with_status(command, attr(output, "status"), paste(output, collapse = "\n"))
+  if (!"answered" %in% output) {
+    fail_with_status(command, attr(output, "status"), paste(output, collapse = "\n"))
+  }
 }
 
 # It gets a moment to remove any half-written file.

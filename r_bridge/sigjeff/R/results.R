@@ -1,4 +1,7 @@
-result_classes <- c(sigjeff = "sigjeff_fit", partners = "sigjeff_partners", markers = "sigjeff_markers", validate = "sigjeff_validation")
+result_classes <- c(
+  sigjeff = "sigjeff_fit", partners = "sigjeff_partners", markers = "sigjeff_markers",
+  validate = "sigjeff_validation"
+)
 
 # `normalize` is the user's own choice, if there was one, which then holds for new samples too.
 new_result <- function(value, tool, formula, options, normalize = NULL) {
@@ -9,7 +12,9 @@ new_result <- function(value, tool, formula, options, normalize = NULL) {
 options_of <- function(result, names) result$options[intersect(names, names(result$options))]
 
 check_result <- function(x) {
-  if (!inherits(x, "sigjeff_result")) fail("Expected a result of sigjeff() or its relatives, not a ", class_of(x), ".")
+  if (!inherits(x, "sigjeff_result")) {
+    fail("Expected a result of sigjeff() or its relatives, not a ", class_of(x), ".")
+  }
 }
 
 #' The table of a result
@@ -65,58 +70,4 @@ print.sigjeff_result <- function(x, n = if (inherits(x, "sigjeff_markers")) 1 el
   print(table, digits = 3, row.names = FALSE)
   cat("\nShown: ", nrow(table), " of ", nrow(x$table), " rows. top_table() gives more.\n", sep = "")
   invisible(x)
-}
-
-#' Write a result as one HTML file
-#'
-#' The report opens with the pairs to follow up, each with a sentence and a plot, and works offline. It
-#' holds each sample's label, and its values of the genes in its table.
-#'
-#' @param x A result of [sigjeff()], [sigjeff_markers()] or [sigjeff_validate()].
-#' @param file The file to write.
-#' @param validation For a fit, what [sigjeff_validate()] made of it. It gets a section.
-#' @param n The number of pairs in the table. By default all that are significant, up to 1,000.
-#' @param sample_names `FALSE` numbers the samples in the plots.
-#' @param overwrite Replace the file if it exists.
-#' @return The file's path, invisibly.
-#' @examplesIf sigjeff_available() && requireNamespace("SummarizedExperiment")
-#' fit <- sigjeff(sigjeff_example("golub"), ~leukemia, n_pairs = 25)
-#' file <- sigjeff_report(fit, tempfile(fileext = ".html"))
-#' if (interactive()) browseURL(file)
-#' @export
-sigjeff_report <- function(x, file = "report.html", validation = NULL, n = NULL,
-                           sample_names = TRUE, overwrite = FALSE) {
-  check_result(x)
-  if (inherits(x, "sigjeff_partners")) fail("Partners have no report. Use top_table() and plot().")
-  if (!is.null(validation) && !(inherits(validation, "sigjeff_validation") && inherits(x, "sigjeff_fit"))) {
-    fail("`validation` takes a result of sigjeff_validate(), and goes with a fit from sigjeff().")
-  }
-  # Python's working directory stays where R's was at the first call.
-  path <- path.expand(file)
-  if (!grepl("^([/\\\\]|[A-Za-z]:)", path)) path <- file.path(getwd(), path)
-  options <- list(path = path, n = n, sample_names = sample_names, overwrite = overwrite)
-  if (!inherits(x, "sigjeff_validation")) options <- c(options, options_of(x, "gene_symbols"))
-  ask_engine("report", options, stored = list(fit = x, validation = validation))
-  invisible(file)
-}
-
-#' Example studies
-#'
-#' `"golub"` has 38 leukaemia samples on microarrays, with the label `leukemia` (Golub and others 1999,
-#' from the Bioconductor package multtest). `"pickrell"` and `"montgomery"` are two cohorts of RNA-seq
-#' counts with the label `gender` (Pickrell and others 2010, and Montgomery and others 2010, from the
-#' package tweeDEseqCountData). They come with the Python side, as do their licences.
-#'
-#' @param name The study.
-#' @return A SummarizedExperiment.
-#' @examplesIf sigjeff_available() && requireNamespace("SummarizedExperiment")
-#' sigjeff_example("pickrell")
-#' @export
-sigjeff_example <- function(name = c("golub", "pickrell", "montgomery")) {
-  if (!requireNamespace("SummarizedExperiment", quietly = TRUE)) {
-    fail("The examples need SummarizedExperiment. Run BiocManager::install(\"SummarizedExperiment\").")
-  }
-  parts <- ask_engine("example", list(name = match.arg(name)))
-  assays <- lapply(parts$assays, function(values) list(x = matrix(values$x, length(parts$genes$names))))
-  with_defaults(pack(assays, parts$samples, parts$genes, list(items = list()), NULL))
 }

@@ -20,29 +20,39 @@ sigjeff_pairs <- function(object, column, group = NULL, reference = NULL, assay 
   options <- list(..., groupby = column, group = group, reference = reference)
   names(options) <- chartr("-", "_", names(options))
   options <- named_options(Filter(Negate(is.null), options))
-  candidates <- if (length(dim(options[["candidates"]])) == 2) options[["candidates"]]
-  if (!is.null(candidates)) options$candidates <- NULL
-  if (is.character(options[["candidates"]])) options$candidates <- normalizePath(options$candidates, mustWork = FALSE)
+  candidates <- options[["candidates"]]
+  is_table <- length(dim(candidates)) == 2
+  if (is_table) options$candidates <- NULL
   options <- without_other_outputs(checked_options(options))
+  if (is.character(candidates) && !is_table) options$candidates <- absolute(candidates)
 
-  if (isTRUE(options[["counts"]]) && is.null(assay) && "counts" %in% names(any_parts(object)$assays)) assay <- "counts"
-  is_of_counts <- class_of(object) == "DGEList" || methods::is(object, "DESeqDataSet")
-  is_open <- is_of_counts && !any(c("counts", "log") %in% names(options))
-  study <- as_study(object, NULL, assay, c(options[["normalize"]], if (is_open) "auto" else "none")[1])
+  study <- study_for_flags(object, assay, options)
   options$normalize <- NULL
-  if (study$normalize == "tmm") {
+  if (study$normalize == "tmm") { # by the command, whose flags set the filter
     study$normalize <- "none"
     options$counts <- TRUE
   }
-  named <- unique(unlist(options[c("groupby", "block", "covariates", "fold_by")], use.names = FALSE))
-  columns <- sample_columns(study$samples, named)
+  named <- unlist(options[c("groupby", "block", "covariates", "fold_by")], use.names = FALSE)
+  columns <- sample_columns(study$samples, unique(named))
   if (!any(c("block", "covariates") %in% names(options)) && !is.null(own_design(object))) {
-    columns <- c(columns, design <- design_columns(as_design(column, object), study$samples))
+    design <- design_columns(as_design(column, object), study$samples)
+    columns <- c(columns, design)
     if (length(design) > 1) options$covariates <- names(design)[-length(design)]
   }
-  flags <- with_defaults(as_flags(c(options, report = FALSE, progress = FALSE)))
-  asked <- c(list(flags = flags, candidates = candidates, normalize = study$normalize), options[intersect(c("gene_symbols", "mask_var"), names(options))])
+  asked <- list(
+    flags = with_defaults(as_flags(c(options, report = FALSE, progress = FALSE))),
+    candidates = if (is_table) candidates, normalize = study$normalize,
+    gene_symbols = options[["gene_symbols"]], mask_var = options[["mask_var"]]
+  )
   ask_engine("run", asked, with_defaults(plain_study(study, columns)), command = command)
+}
+
+# Unasked, only those objects are normalised that can hold nothing but counts.
+study_for_flags <- function(object, assay, options) {
+  wants_counts <- isTRUE(options[["counts"]]) && is.null(assay)
+  if (wants_counts && "counts" %in% names(any_parts(object)$assays)) assay <- "counts"
+  is_open <- is_bulk_counts(object) && !any(c("counts", "log") %in% names(options))
+  as_study(object, NULL, assay, c(options[["normalize"]], if (is_open) "auto" else "none")[1])
 }
 
 repeatable <- c("annotation", "block", "covariates")
@@ -50,10 +60,9 @@ repeatable <- c("annotation", "block", "covariates")
 without_other_outputs <- function(options) {
   unused <- names(options) %in% c("out", "samples", "overwrite", "top", "report", "progress")
   for (name in names(Filter(Negate(isFALSE), options[unused | names(options) == "compare"]))) {
-    warning(
+    caution(
       "`", name, "` has no effect here: sigjeff_pairs() only returns the pairs. Use sigjeff() and ",
-      "sigjeff_report() of the R package, or `sigjeff run`, for more.",
-      call. = FALSE
+      "sigjeff_report() of the R package, or `sigjeff run`, for more."
     )
   }
   options[!unused]
@@ -64,7 +73,7 @@ checked_options <- function(options) {
   for (name in names(options)) {
     value <- options[[name]]
     if (anyNA(value) || !length(value) || (length(value) > 1 && !name %in% lists)) {
-      stop("`", name, "` takes one value, not ", deparse1(value), ".", call. = FALSE)
+      fail("`", name, "` takes one value, not ", deparse1(value), ".")
     }
   }
   options

@@ -57,5 +57,3 @@ write_file <- function(path, write) {
   )
   if (failed) fail("Cannot write in ", dirname(path), ". Free some space.")
 }
-
-fail <- function(...) stop(..., call. = FALSE)

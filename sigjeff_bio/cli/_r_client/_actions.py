@@ -37,7 +37,7 @@ def _search(request: Request) -> Any:
 def _partners(request: Request) -> Any:
     adata, done = _run(request, tl.partners, "min_sd")
     table = get.partners(adata, gene_symbols=_symbols(adata, request))
-    said = _words.partner_finding(_params(adata, "partners"), table)
+    said = _words.partner_finding(adata, table, request.options.get("gene_symbols"))
     return _result(request, adata, "partners", table, list(table), said + done)
 
 

@@ -56,6 +56,9 @@ test_that("samples are matched by name wherever there are names", {
   with_column <- data.frame(id = rownames(shuffled), shuffled, row.names = NULL)
   expect_equal(all_rows(sigjeff(study$values, design, shuffled)), expected)
   expect_equal(all_rows(sigjeff(study$values, design, with_column)), expected)
+  respelled <- transform(with_column, id = sub("s1_", "1-", id))
+  from_file <- `colnames<-`(study$values, sub("s1_", "X1.", colnames(study$values)))
+  expect_equal(all_rows(sigjeff(from_file, design, respelled)), expected)
   expect_warning(sigjeff(study$values, design, with_column[-1]), "in the order")
   expect_error(sigjeff(study$values, design, study$samples[-3, ]), "no row for s1_3")
   expect_error(sigjeff(t(study$values), design, study$samples), "Genes must be in rows")
@@ -76,6 +79,7 @@ test_that("text stays text, and symbols arrive", {
   object$state <- samples[[1]]
   expect_equal(sigjeff_pairs(object, "state", gene_symbols = "nickname")$symbol_2[1], "TWO")
   expect_equal(top_table(sigjeff_partners(fit, "ONE"))$symbol[1], "TWO")
+  expect_output(print(sigjeff_partners(fit, "ONE")), "to ONE at")
 })
 
 test_that("intensities with gaps are logged and filled", {

@@ -74,3 +74,12 @@ test_that("each group's markers are those of a search of its own", {
   expect_setequal(as.character(top_table(markers, 1)$group), c("a", "b", "T/NK"))
   expect_gt(file.size(sigjeff_report(markers, tempfile())), 1e4)
 })
+
+test_that("new counts are normalised as the discovery's were", {
+  needs("SingleCellExperiment")
+  cells <- function(study) SingleCellExperiment::SingleCellExperiment(list(counts = study$counts), colData = study$samples)
+  fit <- sigjeff(cells(study), ~condition)
+  expect_equal(predict(fit, new$counts), predict(fit, cells(new)))
+  fit <- sigjeff(study$counts, ~condition, study$samples, min_count = 250)
+  expect_equal(sigjeff_validate(fit, cells(new))$params$normalize_counts_min_count, 250)
+})

@@ -1,0 +1,29 @@
+#' Write a result as one HTML file
+#'
+#' The report opens with the pairs to follow up, each with a sentence and a plot, and works offline. It
+#' holds each sample's label, and its values of the genes in its table.
+#'
+#' @param x A result of [sigjeff()], [sigjeff_markers()] or [sigjeff_validate()].
+#' @param file The file to write.
+#' @param validation For a fit, what [sigjeff_validate()] made of it. It gets a section.
+#' @param n The number of pairs in the table. By default all that are significant, up to 1,000.
+#' @param sample_names `FALSE` numbers the samples in the plots.
+#' @param overwrite Replace the file if it exists.
+#' @return The file's path, invisibly.
+#' @examplesIf sigjeff_available() && requireNamespace("SummarizedExperiment")
+#' fit <- sigjeff(sigjeff_example("golub"), ~leukemia, n_pairs = 25)
+#' file <- sigjeff_report(fit, tempfile(fileext = ".html"))
+#' if (interactive()) browseURL(file)
+#' @export
+sigjeff_report <- function(x, file = "report.html", validation = NULL, n = NULL,
+                           sample_names = TRUE, overwrite = FALSE) {
+  check_result(x)
+  if (inherits(x, "sigjeff_partners")) fail("Partners have no report. Use top_table() and plot().")
+  if (!is.null(validation) && !(inherits(validation, "sigjeff_validation") && inherits(x, "sigjeff_fit"))) {
+    fail("`validation` takes a result of sigjeff_validate(), and goes with a fit from sigjeff().")
+  }
+  options <- list(path = absolute(file), n = n, sample_names = sample_names, overwrite = overwrite)
+  if (!inherits(x, "sigjeff_validation")) options <- c(options, options_of(x, "gene_symbols"))
+  ask_engine("report", options, stored = list(fit = x, validation = validation))
+  invisible(file)
+}
