@@ -23,7 +23,7 @@ fi
 R CMD build "$checkout/r_bridge/sigjeff" >/dev/null
 # The build has just run the vignette.
 R CMD check --no-manual --no-vignettes sigjeff_*.tar.gz || { tail -n 40 sigjeff.Rcheck/tests/*.fail; exit 1; }
-grep -q '^Status: OK' sigjeff.Rcheck/00check.log || ! grep '^Status:.*\(WARNING\|ERROR\)' sigjeff.Rcheck/00check.log
+if grep '^Status:.*WARNING' sigjeff.Rcheck/00check.log; then exit 1; fi
 # Without a Python side the examples would pass by doing nothing.
 grep -q 'pairs have a proven partner' sigjeff.Rcheck/sigjeff-Ex.Rout
 
