@@ -16,7 +16,8 @@ def warn_of_scale(centring: Centring) -> bool:
     if centring.looks_like_counts:
         warn(
             "The data look like raw counts, and the method expects roughly normal values. Run "
-            "sj.pp.normalize_counts first, or choose a layer that is normalised and logged."
+            "sj.pp.normalize_counts first, or choose a layer that is normalised and logged. If "
+            "they are intensities, use sj.pp.log_transform."
         )
     elif _is_linear(centring):
         warn(

@@ -26,6 +26,7 @@ _AS_FLAGS = {
     "set mask_var=None": "use --all-genes",
     "Run sj.pp.normalize_counts first": "Add --counts",
     "Run sj.pp.impute first": "Add --impute",
+    "Take the log with zeros='missing'": "Add --log --zeros missing",
     "sj.pp.normalize_counts": "--counts",
     "sj.pp.log_transform": "--log",
     "sj.pp.impute": "--impute",

@@ -54,7 +54,9 @@ def read_study(options: dict[str, Any]) -> AnnData:
     for text in (text for option in _LISTS for text in options.get(option, ())):
         labels += dict.fromkeys([text, *names(text)])
     reading = ReadOptions(annotations=options["annotations"], **{k: options[k] for k in _READING})
-    adata = read_with_labels(options["expression"], options["samples"], reading, labels)
+    adata = read_with_labels(
+        options["expression"], options["samples"], reading, labels, bool(options["zeros"])
+    )
     for option in ("groupby", "fold_by", "gene_symbols"):
         options[option] = options.get(option) and storable_name(options[option])
     for option in _LISTS:

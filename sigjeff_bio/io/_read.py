@@ -93,6 +93,7 @@ def read_with_labels(
     samples: str | os.PathLike[str] | pd.DataFrame | None,
     options: ReadOptions,
     labels: Sequence[str],
+    zeros_are_settled: bool = False,
 ) -> AnnData:
     """``labels`` are wanted in ``obs``: from the sheet where it has them, else from the table."""
     file, used = existing(path), set[str]()
@@ -100,7 +101,8 @@ def read_with_labels(
     sheet = given if isinstance(given, Sheet) else None
     in_table = [name for name in labels if given is None or not given.has(name)]
     n_labels = len(given.columns) if isinstance(given, cls.Classes) else None
-    request = Request(options, sheet, n_labels, frozenset([*options.annotations, *in_table]), used)
+    named = frozenset([*options.annotations, *in_table])
+    request = Request(options, sheet, n_labels, named, used, zeros_are_settled)
 
     adata, unlisted = _read_expression(file, request)
     adata = counters.without_summaries(adata, source)

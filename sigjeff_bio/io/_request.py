@@ -13,6 +13,7 @@ class Request:
     n_labels: int | None  # in a CLS file
     named: frozenset[str]  # rows and columns that are annotation, whatever they hold
     used: set[str]  # a reader adds the options that it heeds
+    zeros_are_settled: bool = False  # a command has been told what a zero means
 
     @property
     def genes_in_rows(self) -> bool | None:

@@ -119,6 +119,11 @@ def markers(
         warn(f"For {listing(names)}: {message}")
 
     pairs, singles = gate_tables(shared, found, generator, gate_runner)
+    if adata.raw is not None and not (use_raw or layer) and pairs["share_1"].isna().all():
+        warn(
+            "X has negative values, as after scaling, so it does not show which cells express a "
+            "gene. If raw holds the logged values, set use_raw=True."
+        )
     by_group = pd.DataFrame(facts).join(singles, on="group")
     skipped = pd.DataFrame({"kind": "group", "name": list(refusals)}, dtype=object)
     stored = {

@@ -105,3 +105,12 @@ def test_covariates_and_candidates_from_r(tmp_path):
     rscript(code, folder=tmp_path)
     sj.tl.sigjeff(adata, "label", candidates=[("g0", "g1"), ("g2", "g3"), ("g4", "g9")], **options)
     assert_written(adata, tmp_path / "pairs.csv")
+
+
+def test_maxquants_zeros_get_advice_until_it_is_taken(sigjeff, tmp_path):
+    values = pd.DataFrame(np.where(X < -1.5, 0, 2 ** (20 + X)).T).add_prefix("LFQ intensity s")
+    values.rename(index="P{}".format).rename_axis("Protein IDs").to_csv("table.tsv", sep="\t")
+    line = f"{RUN} --n-perms 0 --no-report --overwrite"
+    assert "Add --log --zeros missing" in sigjeff(line)[2]
+    status, _, warnings = sigjeff(f"{line} --log --zeros missing --impute")
+    assert (status, warnings) == (0, "")

@@ -159,3 +159,13 @@ def test_a_threshold_lies_in_the_middle_of_a_gap():
     gate = fit_gate([*map(Ladder.of, x)], [1, -1], inside, np.arange(40) % N_FOLDS)
     assert gate.f1 > 0.9
     assert 3 < gate.thresholds[0] < 7
+
+
+def test_scaled_values_point_to_raw():
+    x, y = make_data()
+    adata = make_adata(x - x.min(), y)
+    adata.raw, adata.X = adata.copy(), x - x.mean(axis=0)
+    with pytest.warns(sj.SigJEffWarning, match="set use_raw=True"):
+        sj.tl.markers(adata, "label", n_perms=0)
+    sj.tl.markers(adata, "label", n_perms=0, use_raw=True)
+    assert sj.get.markers(adata)["share_1"].min() > 0.9

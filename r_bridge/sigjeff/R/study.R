@@ -3,6 +3,7 @@
 of_counts <- c("tmm", "cells")
 normalizations <- c("auto", of_counts, "log", "none")
 largest_log <- 50 # no log of an expression value is larger
+intense <- 1e5 # a mean that protein intensities pass, and counts of reads do not
 shallow_depth <- 1e5 # reads; droplet cells have far fewer, and bulk samples far more
 
 # Counts are treated as `precedent` says, if a discovery's were counts too.
@@ -37,13 +38,21 @@ any_parts <- function(object) {
   if (!is.null(reader <- parts_reader(object))) {
     return(reader(object))
   }
-  if (is.data.frame(object) || (is.numeric(object) && is.null(dim(object)))) object <- as.matrix(object)
+  genes <- list2DF(nrow = NROW(object))
+  if (is.data.frame(object)) { # its text describes the genes, and names them if its rows do not
+    object <- as.data.frame(object)
+    genes <- Filter(Negate(is.numeric), object)
+    are_named <- is.character(attr(object, "row.names"))
+    object <- as.matrix(Filter(is.numeric, object))
+    if (!are_named && length(genes)) rownames(object) <- as.character(genes[[1]])
+  }
+  if (is.numeric(object) && is.null(dim(object))) object <- as.matrix(object)
   if (!is.matrix(object) && !methods::is(object, "Matrix")) {
     return(container_parts(object))
   }
   list(
     assays = list(values = object), gene_names = rownames(object), sample_names = colnames(object),
-    samples = list2DF(nrow = ncol(object)), genes = list2DF(nrow = nrow(object))
+    samples = list2DF(nrow = ncol(object)), genes = genes
   )
 }
 
@@ -53,7 +62,7 @@ usual_normalization <- function(object, assay, values, precedent) {
   }
   x <- values$x
   are_counts <- assay == "counts" ||
-    isTRUE(length(x) && min(x) >= 0 && max(x) > largest_log && all(x == trunc(x)))
+    isTRUE(length(x) && min(x) >= 0 && max(x) > largest_log && all(x == trunc(x)) && mean(x) < intense)
   if (!are_counts) {
     return("none")
   }

@@ -18,7 +18,8 @@ sigjeff(
 \arguments{
 \item{object}{A matrix or data frame with genes in rows, an ExpressionSet, a SummarizedExperiment,
 a SingleCellExperiment, a DESeqDataSet, a DGEList, an EList, a Seurat object or tximport's list.
-It may be sparse. Counts are normalised; see \link{sigjeff_options}.}
+It may be sparse. A data frame's text columns describe the genes, and the first names them if the
+rows have no names. Counts are normalised; see \link{sigjeff_options}.}
 
 \item{formula}{Such as \code{~ batch + age + condition}. The last term is the label, and the others are
 covariates. Terms are columns of the samples, or functions of them such as \code{factor(batch)} and

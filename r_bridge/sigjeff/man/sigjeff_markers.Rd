@@ -17,7 +17,8 @@ sigjeff_markers(
 \arguments{
 \item{object}{A matrix or data frame with genes in rows, an ExpressionSet, a SummarizedExperiment,
 a SingleCellExperiment, a DESeqDataSet, a DGEList, an EList, a Seurat object or tximport's list.
-It may be sparse. Counts are normalised; see \link{sigjeff_options}.}
+It may be sparse. A data frame's text columns describe the genes, and the first names them if the
+rows have no names. Counts are normalised; see \link{sigjeff_options}.}
 
 \item{formula}{As for \code{\link[=sigjeff]{sigjeff()}}. Its last term holds the clusters or cell types.}
 

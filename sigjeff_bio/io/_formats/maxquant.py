@@ -31,7 +31,7 @@ def read(table: Table, request: Request) -> Expression:
             f"{source}: kept {counted(n_flagged, 'protein group')} that MaxQuant marks as a "
             "contaminant or as only identified by site. The marks are in var."
         )
-    if n_zeros := int((expression.values == 0).sum()):
+    if not request.zeros_are_settled and (n_zeros := int((expression.values == 0).sum())):
         warn(
             f"{source} has {counted(n_zeros, 'zero')}, which MaxQuant writes for a missing value. "
             "Take the log with zeros='missing'."

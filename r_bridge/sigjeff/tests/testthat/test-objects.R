@@ -16,6 +16,10 @@ test_that("every container of logged values gives the matrix's result", {
   }
   expect_equal(all_rows(sigjeff(sparse, design, study$samples)), expected)
   expect_equal(all_rows(sigjeff(as.data.frame(study$values), design, study$samples)), expected)
+  table <- data.frame(id = rownames(study$values), symbol = paste0("G", 1:60), study$values, row.names = NULL)
+  from_table <- all_rows(sigjeff(table, design, study$samples))
+  expect_equal(from_table[names(expected)], expected)
+  expect_equal(from_table$symbol_1[1], "G1")
 })
 
 test_that("counts become edgeR's log-CPM, and a DESeqDataSet brings its design", {
@@ -90,4 +94,5 @@ test_that("intensities with gaps are logged and filled", {
   fit <- sigjeff(intensities, design, study$samples, normalize = "log", zeros = "missing", impute = TRUE)
   expect_equal(all_rows(fit), all_rows(sigjeff(filled, design, study$samples)))
   expect_error(sigjeff(study$values, design, study$samples), "impute = TRUE")
+  expect_warning(sigjeff(round(1e5 * 2^filled), design, study$samples), 'intensities, use normalize = "log"')
 })
