@@ -8,7 +8,7 @@ from scipy import sparse
 
 import sigjeff_bio as sj
 from sigjeff_bio.core import N_FOLDS, Ladder, _groups, fit_gate
-from tests.helpers import CELL_TYPES, ROOT, make_cells
+from tests.helpers import CELL_TYPES, ROOT, make_adata, make_cells, make_data
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*spread goes with the label")
 SHARED = [

@@ -8,7 +8,7 @@
 #' * `normalize`: `"tmm"` gives edgeR's TMM log-CPM, and searches only the expressed genes. It computes
 #'   its own factors. `"cells"` scales each cell to 10,000 counts and takes `log1p`, as Seurat does.
 #'   `"log"` takes the log2, and `"none"` leaves the values alone. The default, `"auto"`, normalises an
-#'   assay called `counts`, or whole numbers that reach beyond 50 and average under 100,000. It takes
+#'   assay called `counts`, or whole numbers that reach beyond 10 and average under 100,000. It takes
 #'   them for cells if they are in a single-cell object, or are mostly zeros with under 100,000 reads a
 #'   sample. Set `"tmm"` for pseudobulk in a SingleCellExperiment. Printing a result says what was done.
 #' * `min_count`, `min_samples`: with `"tmm"`, a gene is expressed if it has this many reads (10) in

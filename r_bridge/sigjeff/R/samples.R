@@ -11,6 +11,9 @@ aligned_samples <- function(samples, names, count) {
     fail("`samples` has no row for ", absent, ". Add those, or drop them from the values.")
   }
   if (!is.null(rows)) {
+    if (n_unused <- nrow(samples) - length(rows)) {
+      caution("Left out ", n_unused, " of the rows of `samples`, which have no column of numbers.")
+    }
     return(samples[rows, , drop = FALSE])
   }
   if (has_names && !is.null(names) && !identical(names, rownames(samples))) {

@@ -2,7 +2,7 @@
 
 of_counts <- c("tmm", "cells")
 normalizations <- c("auto", of_counts, "log", "none")
-largest_log <- 50 # no log of an expression value is larger
+largest_code <- 10 # whole numbers up to this may be genotypes or grades
 intense <- 1e5 # a mean that protein intensities pass, and counts of reads do not
 shallow_depth <- 1e5 # reads; droplet cells have far fewer, and bulk samples far more
 
@@ -62,7 +62,7 @@ usual_normalization <- function(object, assay, values, precedent) {
   }
   x <- values$x
   are_counts <- assay == "counts" ||
-    isTRUE(length(x) && min(x) >= 0 && max(x) > largest_log && all(x == trunc(x)) && mean(x) < intense)
+    isTRUE(length(x) && min(x) >= 0 && max(x) > largest_code && all(x == trunc(x)) && mean(x) < intense)
   if (!are_counts) {
     return("none")
   }

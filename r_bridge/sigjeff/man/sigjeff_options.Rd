@@ -14,7 +14,7 @@ Seurat's \code{data} is called \code{"logcounts"} here.
 \item \code{normalize}: \code{"tmm"} gives edgeR's TMM log-CPM, and searches only the expressed genes. It computes
 its own factors. \code{"cells"} scales each cell to 10,000 counts and takes \code{log1p}, as Seurat does.
 \code{"log"} takes the log2, and \code{"none"} leaves the values alone. The default, \code{"auto"}, normalises an
-assay called \code{counts}, or whole numbers that reach beyond 50 and average under 100,000. It takes
+assay called \code{counts}, or whole numbers that reach beyond 10 and average under 100,000. It takes
 them for cells if they are in a single-cell object, or are mostly zeros with under 100,000 reads a
 sample. Set \code{"tmm"} for pseudobulk in a SingleCellExperiment. Printing a result says what was done.
 \item \code{min_count}, \code{min_samples}: with \code{"tmm"}, a gene is expressed if it has this many reads (10) in

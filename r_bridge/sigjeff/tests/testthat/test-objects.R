@@ -64,6 +64,8 @@ test_that("samples are matched by name wherever there are names", {
   from_file <- `colnames<-`(study$values, sub("s1_", "X1.", colnames(study$values)))
   expect_equal(all_rows(sigjeff(from_file, design, respelled)), expected)
   expect_warning(sigjeff(study$values, design, with_column[-1]), "in the order")
+  spoilt <- transform(as.data.frame(study$values), s1_2 = "failed")
+  expect_warning(sigjeff(spoilt, design, study$samples), "Left out 1 of the rows")
   expect_error(sigjeff(study$values, design, study$samples[-3, ]), "no row for s1_3")
   expect_error(sigjeff(t(study$values), design, study$samples), "Genes must be in rows")
   expect_error(sigjeff(list(1), design), "not a list")
