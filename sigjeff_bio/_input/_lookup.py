@@ -19,20 +19,21 @@ class GeneLookup:
 
     unique: pd.Index
     aliases: pd.DataFrame  # name, and the gene's unique name
+    has_symbols: bool
 
     @classmethod
-    def of(cls, unique: pd.Index, *others: Any) -> "GeneLookup":
-        """Each of ``others`` has a further name, or NaN, for every gene."""
+    def of(cls, unique: pd.Index, *others: Any, symbols: Any = np.nan) -> "GeneLookup":
+        """Each of ``others``, like ``symbols``, has a further name, or NaN, for every gene."""
         tables = [
             pd.DataFrame({"name": np.asarray(names, dtype=object), "gene": unique}).dropna()
-            for names in (unique, *others)
+            for names in (unique, *others, symbols)
         ]
         aliases = pd.concat(tables, ignore_index=True)
         aliases["name"] = pd.Index(
             [name if type(name) is str else label_text(name) for name in aliases["name"].tolist()],
             dtype=object,
         )
-        return cls(unique, aliases.drop_duplicates(ignore_index=True))
+        return cls(unique, aliases.drop_duplicates(ignore_index=True), not tables[-1].empty)
 
     @classmethod
     def in_adata(
@@ -40,7 +41,8 @@ class GeneLookup:
     ) -> "GeneLookup":
         """``unique`` are the names that a stored result has for the genes, if not today's."""
         names, symbols = var_of(adata, use_raw).index, known_symbols(adata, use_raw, gene_symbols)
-        return cls.of(unique_names(names) if unique is None else unique, as_text(names), symbols)
+        unique = unique_names(names) if unique is None else unique
+        return cls.of(unique, as_text(names), symbols=symbols)
 
     def one(self, name: Any) -> str:
         """The unique name of the one gene that answers to ``name``."""
@@ -49,9 +51,13 @@ class GeneLookup:
             [text] if text in self.unique else self.aliases["gene"][self.aliases["name"] == text]
         )
         if not len(found):
+            advice = (
+                ", by name or by symbol."
+                if self.has_symbols
+                else ". If it is a symbol, set gene_symbols to the column of var that holds those."
+            )
             raise InputError(
-                f"There is no gene {text!r}. If it is a symbol, set gene_symbols to the column of "
-                f"var that holds those. {choices(text, self.aliases['name'])}"
+                f"There is no gene {text!r}{advice} {choices(text, self.aliases['name'])}"
             )
         if len(found) > 1:
             raise InputError(f"{text!r} stands for several genes. Name one: {listing(found)}.")

@@ -91,7 +91,7 @@ def choose_pairs(
         if (table := proven_pairs(table).iloc[:n_pairs]).empty:
             raise InputError("No pair of the discovery has a proven partner. Take the top pairs.")
     else:
-        lookup = GeneLookup.of(names, var.index, symbols)
+        lookup = GeneLookup.of(names, var.index, symbols=symbols)
         table = _listed(pair_table(pairs, "pairs").map(lookup.one), table).iloc[:n_pairs]
     wanted = pd.Index(pd.unique(table[PAIR].to_numpy().ravel()), dtype=object)
     places = positions_in(names, wanted)

@@ -58,7 +58,7 @@ def _options(genes: pd.DataFrame, texts: pd.Index, symbols: np.ndarray) -> dict[
         ]
         for gene, name, symbol in genes[["name", "symbol"]].itertuples()
     }
-    aliases = GeneLookup.of(unique, texts, bare, symbols).aliases
+    aliases = GeneLookup.of(unique, texts, bare, symbols=symbols).aliases
     aliases = aliases[aliases["name"].isin({name for names in asked.values() for name in names})]
     answers = {name: unique.get_indexer(rows["gene"]) for name, rows in aliases.groupby("name")}
     return {

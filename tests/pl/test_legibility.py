@@ -39,6 +39,23 @@ def test_a_column_of_symbols_is_found(name, values, shown):
     assert "symbol_1" not in sj.get.pairs(adata)
 
 
+def test_a_mistyped_gene_asks_for_symbols_only_where_none_are_known():
+    adata = make_adata(*make_data(n_genes=3))
+    sj.tl.sigjeff(adata, "label", n_perms=0)
+    calls = [
+        lambda: sj.pl.pair(adata, "TP5", "g1", show=False),
+        lambda: sj.tl.partners(adata, "label", "TP5"),
+        lambda: sj.tl.validate(adata.copy(), "label", found=adata, pairs=[("TP5", "g1")]),
+    ]
+    for call in calls:
+        with pytest.raises(ValueError, match=r"no gene 'TP5'.*set gene_symbols"):
+            call()
+    adata.var["symbol"] = ["TP53", "MYC", "XIST"]
+    for call in calls:
+        with pytest.raises(ValueError, match=r"by name or by symbol\. Did you mean 'TP53'"):
+            call()
+
+
 def test_long_labels_do_not_overprint():
     adata, options, _ = make_study("covariates", n_samples=90)
     adata.var_names = [f"a_long_protein_group;P{k:05};Q{k:05}_HUMAN_isoform_{k}" for k in range(30)]
