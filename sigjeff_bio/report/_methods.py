@@ -77,7 +77,12 @@ def _preparation(params: dict[str, Any]) -> list[str]:
             f"{counts['n_genes']:,}). Counts were normalised by TMM (Robinson and Oshlack 2010), "
             f"and taken as log2 counts per million with a prior count of {counts['prior_count']:g}."
         )
-    if log := of("log_transform"):
+    if per_cell := (log := of("log_transform")).get("counts_per_cell"):
+        sentences.append(
+            f"Each cell's counts were scaled to a total of {per_cell:,.0f}, and the natural log "
+            "was taken after adding 1."
+        )
+    elif log:
         how = {"measured": " after adding 1", "missing": ", with zeros taken as missing"}
         sentences.append(f"Values were log2-transformed{how.get(log['zeros'], '')}.")
     if filled := of("impute"):

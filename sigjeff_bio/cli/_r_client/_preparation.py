@@ -6,7 +6,7 @@ import numpy as np
 from anndata import AnnData
 from scipy import sparse
 
-from ... import pp
+from ... import _store, pp
 from ..._input import _options
 from ..._messages import InputError, listing
 
@@ -65,3 +65,5 @@ def _normalize_cells(adata: AnnData) -> None:
         counts.data * np.repeat(_COUNTS_PER_CELL / totals, np.diff(counts.indptr))
     )
     adata.X = counts
+    recorded: dict[str, _store.Param] = {"zeros": "measured", "counts_per_cell": _COUNTS_PER_CELL}
+    _store.save(adata, "log_transform", "log_transform", recorded, {})  # for the report's methods

@@ -50,7 +50,11 @@ test_that("the counts of cells are scaled as Seurat scales them", {
   cells <- SeuratObject::SetAssayData(cells, "data", Matrix::Matrix(2 * logged, sparse = TRUE))
   expect_equal(all_rows(sigjeff(cells, ~condition))$diff_1, 2 * expected$diff_1)
   cells <- SingleCellExperiment::SingleCellExperiment(list(counts = study$counts), colData = study$samples)
-  expect_equal(all_rows(sigjeff(cells, ~condition)), expected)
+  fit <- sigjeff(cells, ~condition)
+  expect_equal(all_rows(fit), expected)
+  page <- paste(readLines(sigjeff_report(fit, tempfile()), warn = FALSE), collapse = "")
+  expect_match(page, "scaled to a total of 10,000, and the natural log")
+  expect_false(grepl("log2-transformed", page))
 })
 
 test_that("samples are matched by name wherever there are names", {
