@@ -8,7 +8,8 @@ sigjeff_pairs <- function(object, column, group = NULL, reference = NULL, assay 
   if (!nzchar(Sys.which(command))) {
     stop("Cannot find '", command, "'. Install sigjeff-bio, or give its path as `command`.")
   }
-  # R puts the system's libraries first, which would load the wrong libpython.
+  # R puts the system's libraries first, which would load the wrong libpython. The package's
+  # without_system_libraries() cannot serve here, as it takes Python to find the package.
   libraries <- Sys.getenv("LD_LIBRARY_PATH")
   if (nzchar(libraries)) {
     on.exit(Sys.setenv(LD_LIBRARY_PATH = libraries))

@@ -14,7 +14,7 @@ from ._code_page import decode_legacy
 # objects for its name, a cell its number and two copies, and a byte the text that it becomes.
 _PER_LINE, _PER_CELL, _PER_BYTE, _PER_WIDE_BYTE = 600, 25, 3, 8
 _PIECE_BYTES, _SAMPLE_BYTES = 2**24, 2**16
-_GZIP = b"\x1f\x8b"
+_GZIP, HDF5, ZIP = b"\x1f\x8b", b"\x89HDF", b"PK\x03\x04"  # how such files begin
 _TOO_BIG = "Convert it to h5ad on a larger machine, or split it."
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -41,7 +41,6 @@ class Lines:
 
 @dataclass(frozen=True)
 class Layout:
-    id_column: int
     columns: Lines
     rows: Lines
     genes_in_rows: bool
@@ -57,4 +56,4 @@ def stated_layout(
     rows.set_aside(range(n_sample_notes))
     if sheet is not None:
         columns.keep_listed(sheet, table.grid.name)
-    return Layout(0, columns, rows, genes_in_rows=True)
+    return Layout(columns, rows, genes_in_rows=True)

@@ -8,7 +8,7 @@ from anndata import AnnData
 
 from .._messages import InputError
 from ._bioconductor import read_r_file
-from ._decode import first_bytes, read_lines
+from ._decode import HDF5, ZIP, first_bytes, read_lines
 from ._excel import read_worksheet
 from ._formats import cls, gct, geo, refused, tenx
 from ._grid import Grid, split_delimited
@@ -45,9 +45,9 @@ def open_file(
         used.update(["assay"] if isinstance(found, AnnData) else [])
         return found
     refused.check_file(path, start)
-    if path.is_dir() or start.startswith(b"\x89HDF") or suffix == ".h5ad":
+    if path.is_dir() or start.startswith(HDF5) or suffix == ".h5ad":
         return read_stored(path)
-    if start.startswith(b"PK\x03\x04"):
+    if start.startswith(ZIP):
         used.add("worksheet")
         return read_worksheet(path, options.worksheet)
 

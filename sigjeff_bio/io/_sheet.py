@@ -116,7 +116,7 @@ def sheet_from_table(table: Table, sample_column: str | None) -> Sheet:
     texts = {name: cells for name, (_, cells) in zip(names, filled, strict=True)}
     if sample_column not in (None, *texts) and sample_column in table.column(0):
         return sheet_from_table(table.transposed(), sample_column)
-    return sheet_from_texts(table.grid.name, texts, table, sample_column)
+    return _sheet_from_texts(table.grid.name, texts, table, sample_column)
 
 
 def sheet_from_frame(data: pd.DataFrame, sample_column: str | None) -> Sheet:
@@ -124,10 +124,10 @@ def sheet_from_frame(data: pd.DataFrame, sample_column: str | None) -> Sheet:
     texts = {name: [label_text(value) for value in column] for name, column in data.items()}
     if not isinstance(data.index, pd.RangeIndex):
         texts = {str(data.index.name or "index"): [label_text(v) for v in data.index], **texts}
-    return sheet_from_texts("the sample sheet", texts, data, sample_column)
+    return _sheet_from_texts("the sample sheet", texts, data, sample_column)
 
 
-def sheet_from_texts(
+def _sheet_from_texts(
     name: str, texts: dict[str, list[str]], source: pd.DataFrame | Table, sample_column: str | None
 ) -> Sheet:
     if sample_column is not None:

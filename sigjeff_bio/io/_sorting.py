@@ -31,7 +31,7 @@ def find_layout(table: Table, request: Request) -> Layout:
     is_unheaded = _guesses.is_unheaded(table.header[sorter.id_column])
     if genes_in_rows and is_unheaded and _guesses.counts_rows(sorter.rows.names):
         warn(f"{table.grid.name}: the genes are named by row numbers. Add a column of names.")
-    return Layout(sorter.id_column, sorter.columns, sorter.rows, genes_in_rows)
+    return Layout(sorter.columns, sorter.rows, genes_in_rows)
 
 
 class _Sorter:

@@ -6,7 +6,7 @@ class_of <- function(object) class(object)[1]
 unknown_container <- function(object) {
   stop(
     "Expected an ExpressionSet, a SummarizedExperiment or a SingleCellExperiment, not a ",
-    class(object)[1], ". Convert it in R first."
+    class_of(object), ". Convert it in R first."
   )
 }
 
@@ -35,7 +35,7 @@ container_parts <- function(object) {
     embeddings <- as.list(SingleCellExperiment::reducedDims(object, withDimnames = FALSE))
     parts$embeddings <- named(embeddings, names(embeddings), "embedding")
   }
-  if (!length(assays)) stop("The ", class(object)[1], " has no assay. Add its expression matrix.")
+  if (!length(assays)) stop("The ", class_of(object), " has no assay. Add its expression matrix.")
   c(parts, list(assays = named(assays, assay_names, "assay")))
 }
 

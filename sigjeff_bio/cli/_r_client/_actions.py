@@ -121,7 +121,7 @@ def _points(request: Request) -> Any:
 
     adata, options = read_stored(request.folder / "fit.h5ad"), request.options
     with checking_once():
-        points, row, params = chosen_pair(
+        points, row, _ = chosen_pair(
             adata, options["tool"], options["pair"], None, options.get("gene_symbols")
         )
     samples = pd.DataFrame({"x": points.x[:, 0], "y": points.x[:, 1], "response": points.y})
@@ -134,7 +134,6 @@ def _points(request: Request) -> Any:
             "axes": [f"{name}{points.adjustment} ({p_value})" for name, p_value in own],
             "title": pair_title(row),
             "classes": points.classes and list(points.classes.names),
-            "label": params["groupby"],
         }
     )
 

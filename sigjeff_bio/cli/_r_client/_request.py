@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from anndata import AnnData
 
 from r_bridge._containers import frame_from_r, matrix_from_r
@@ -65,23 +64,24 @@ class Request:
 
     def arguments(self, tool: Callable[..., Any], *own: str) -> dict[str, Any]:
         """The options for ``tool``. Others are refused, unless they are the action's ``own``."""
-        known = [name for name in inspect.signature(tool).parameters if name not in _NOT_FOR_R]
-        seed = ["seed"] if "rng" in inspect.signature(tool).parameters else []
-        allowed = [*known, *seed, *own, *(PREPARATION if self.data else ())]
+        parameters = inspect.signature(tool).parameters
+        known = [name for name in parameters if name not in _NOT_FOR_R]
+        known += ["seed"] if "rng" in parameters else []
+        allowed = [*known, *own, *(PREPARATION if self.data else ())]
         for name in self.options:
             if name not in allowed:
                 shown = [
                     one for one in allowed if one not in ("groupby", "covariates", "found", "path")
                 ]
                 raise InputError(f"There is no option {name!r} here. {choices(name, shown)}")
-        given = {name: value for name, value in self.options.items() if name in (*known, *seed)}
+        given = {name: value for name, value in self.options.items() if name in known}
         return {"rng" if name == "seed" else name: value for name, value in given.items()}
 
 
 def _option(sent: Any) -> Any:
     """R has neither scalars nor, as people write it, whole numbers."""
     if isinstance(sent, dict):
-        return pd.DataFrame(frame_from_r(sent)).reset_index(drop=True)
+        return frame_from_r(sent).reset_index(drop=True)
     values = sent.tolist() if isinstance(sent, np.ndarray) else sent
     values = [int(v) if isinstance(v, float) and v.is_integer() else v for v in values]
     return values[0] if len(values) == 1 else values

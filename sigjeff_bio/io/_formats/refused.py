@@ -7,6 +7,7 @@ from pathlib import Path
 import h5py
 
 from ..._messages import InputError
+from .._decode import HDF5, ZIP
 from .._grid import Grid
 from .._header import Table
 
@@ -75,12 +76,12 @@ def check_file(path: Path, start: bytes) -> None:
         if re.match(signature, start):
             raise _refusal(path, *what)
     try:
-        if start.startswith(b"\x89HDF"):
+        if start.startswith(HDF5):
             with h5py.File(path) as file:
                 for inner, *what in _BY_HDF5_PATH:
                     if inner in file:
                         raise _refusal(path, *what)
-        elif start.startswith(b"PK\x03\x04"):
+        elif start.startswith(ZIP):
             with zipfile.ZipFile(path) as archive:
                 parts = archive.namelist()
             if "content.xml" in parts or "xl/workbook.bin" in parts:

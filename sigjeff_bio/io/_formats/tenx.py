@@ -17,7 +17,7 @@ from scipy import sparse
 from ..._limits import require_memory
 from ..._messages import InputError, choices, listing, warn
 from .._annotations import check_sample_ids, checked_genes
-from .._decode import read_lines
+from .._decode import HDF5, read_lines
 from .._grid import split_delimited
 
 _GENES = "Gene Expression"
@@ -34,7 +34,7 @@ def reader(path: Path, start: bytes) -> Callable[[str | None], AnnData] | None:
         return partial(_read_three_files, found[0]) if found else None
     if start.startswith(b"%%MatrixMarket"):
         return partial(_read_three_files, path)
-    if start.startswith(b"\x89HDF") and (groups := _matrix_groups(path)):
+    if start.startswith(HDF5) and (groups := _matrix_groups(path)):
         if len(groups) > 1:
             raise InputError(
                 f"{path} holds the genomes {listing(groups)}. Read one with scanpy.read_10x_h5."
