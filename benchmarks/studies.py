@@ -9,6 +9,7 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 from anndata import AnnData
 
 from sigjeff_bio.datasets._files import Remote, fetch
@@ -77,4 +78,5 @@ def study(name):
         numbers = np.fromfile(output)
     n_samples = int(numbers[0])
     by_gene = numbers[1:].reshape(-1, n_samples)
-    return AnnData(by_gene[1:].T.copy(), obs={"group": by_gene[0] == 1})
+    genes = [f"gene_{k}" for k in range(len(by_gene) - 1)]
+    return AnnData(by_gene[1:].T.copy(), {"group": by_gene[0] == 1}, pd.DataFrame(index=genes))

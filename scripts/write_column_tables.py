@@ -4,7 +4,15 @@ import re
 from pathlib import Path
 
 from sigjeff_bio._responses import response_of
-from sigjeff_bio._results import MARKERS, PAIRS, PARTNERS, POWER, forecast_table, validation_table
+from sigjeff_bio._results import (
+    MARKERS,
+    PAIRS,
+    PARTNERS,
+    PERFORMANCE,
+    POWER,
+    forecast_table,
+    validation_table,
+)
 
 DOCS = Path(__file__).parent.parent / "docs"
 CLASSES = response_of({"groupby": "", "group": "the group", "reference": "the reference"})
@@ -14,6 +22,7 @@ TABLES = {
     "markers": MARKERS,
     "forecast": forecast_table(CLASSES),
     "power": POWER,
+    "performance": PERFORMANCE,
     "validation": validation_table(CLASSES),
 }
 PLACE = re.compile(r"(<!-- columns of (\w+) -->\n).*?(<!-- end of columns -->)", re.DOTALL)

@@ -5,6 +5,7 @@ from ._colouring import ByClass, colouring_of, label_colours
 from ._markers import draw_gate, size_for
 from ._one_pair import chosen_pair, draw_whole
 from ._pair_data import GeneValues, Points, adjustment, gene_values
+from ._performance import performance_curves
 from ._scatter import (
     BAND,
     MANY_TIED,
@@ -38,6 +39,7 @@ __all__ = [
     "label_colours",
     "own_p_values",
     "pair_title",
+    "performance_curves",
     "size_for",
     "stamp_if_stale",
     "style",

@@ -11,6 +11,7 @@ from ._forecast import (
     why_too_small,
 )
 from ._lda import fit_lda
+from ._repeating import Searched
 from ._selection import METHODS, Ranker, by_sam_score, select, varies
 
 __all__ = [
@@ -21,6 +22,7 @@ __all__ = [
     "Classifiers",
     "Plan",
     "Ranker",
+    "Searched",
     "Split",
     "TooSmallError",
     "by_sam_score",

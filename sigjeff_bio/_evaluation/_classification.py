@@ -7,7 +7,7 @@ import numpy as np
 
 from r_bridge import _models, _session
 
-from ..core import Design, fit_rule, stratified_folds
+from ..core import Design, Moments, stratified_folds
 from ._lda import fit_lda
 from ._selection import Selection
 
@@ -65,7 +65,7 @@ class Classifiers:
 
 
 def _fit_shrunk(x: np.ndarray, y: np.ndarray) -> tuple[np.ndarray, float]:
-    rule = fit_rule(x, y, Design.of(np.zeros(len(y), int)), numeric=False)
+    rule = Moments.of(x, y, Design.of(np.zeros(len(y), int))).discriminant()
     return rule.weights, rule.intercept
 
 

@@ -1,16 +1,15 @@
 """Repeat a search in folds, and measure its lists in the samples that were held out."""
 
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from .._input import Matrix, Samples, SearchOptions
+from .._input import Samples
 from .._messages import InputError, counted
 from .._results import SHORTLIST, TOP, in_batches, shortlisted
-from ..core import HeldOut, Runner, draw, held_out, smoothed, supported_effect, top_pairs
-from ._selection import searchable
+from ..core import HeldOut, Runner, held_out, smoothed, supported_effect
+from ._repeating import Searched
 
 _FEWEST_SAMPLES = 20
 # Training on four fifths of a small study understates it; ten folds halve that. Large studies
@@ -74,9 +73,7 @@ def forecast_folds(samples: Samples, rng: np.random.Generator) -> Folds:
 
 
 def measure_fold(
-    matrix: Matrix,
-    samples: Samples,
-    search: SearchOptions,
+    searched: Searched,
     is_held: np.ndarray,
     sizes: dict[str, int],
     n_eligible: int,
@@ -88,32 +85,15 @@ def measure_fold(
     Significance would take a fold's own permutations. So its shortlist is drawn from as many of
     its top pairs as were significant in the whole study, which is ``n_eligible``.
     """
-    response, training = samples.response, matrix.of_samples(~is_held)
-    values, design = samples.values[~is_held], samples.design.of_samples(~is_held)
-    usable, centring, search = searchable(training, values, design, search)
-    if len(usable) < 2:
+    matrix, samples, training = searched.matrix, searched.samples, ~is_held
+    response, pairs = samples.response, searched.pairs(training, rng, runner)
+    if not len(pairs):
         return pd.DataFrame()
-    # The top pairs all tie at an empirical p-value of 0, so that kind needs no permutations.
-    labellings = draw(
-        values,
-        design,
-        search.n_perms * (search.pvalue != "empirical"),
-        rng,
-        search.unequal_variance,
-    )
-    pairs = usable[
-        top_pairs(
-            training.of_genes(usable),
-            centring,
-            labellings,
-            replace(search, calibrate=False),
-            runner,
-        )
-    ]
-    lists = {
-        TOP: pairs,
-        SHORTLIST: pairs[shortlisted(training, pairs[:n_eligible], response, values, design)],
-    }
+    lists = {TOP: pairs}
+    if SHORTLIST in sizes:
+        of_training = samples.values[training], samples.design.of_samples(training)
+        order = shortlisted(matrix.of_samples(training), pairs[:n_eligible], response, *of_training)
+        lists[SHORTLIST] = pairs[order]
     rows = [
         (name, place, pair)
         for name, size in sizes.items()

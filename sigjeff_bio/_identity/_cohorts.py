@@ -101,6 +101,8 @@ def _compare_symbols(first: GeneLookup, second: GeneLookup, numbered: bool) -> t
     Symbols get renamed, so a few may differ. Names mislead if their symbols have mostly moved to
     other names, or if they are row numbers and any symbol differs.
     """
+    if pd.isna(first.symbols).all():
+        return 0, False
     places = positions_in(second.written, first.written)
     ours, theirs = first.symbols, np.append(second.symbols, np.nan)[places]
     known = pd.notna(ours) & pd.notna(theirs) & ~first.written.duplicated(keep=False)

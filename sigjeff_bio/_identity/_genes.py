@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from .._messages import InputError, choices, listing, option, spelling
-from ._names import as_text, label_text, unique_names
+from ._names import are_texts, as_text, label_text, unique_names
 from ._samples import r_spelling
 
 NAME_IN_FILE = "name_in_file"  # the column of var in which the reader keeps names that repeat
@@ -49,15 +49,22 @@ _FORMS: tuple[Callable[[str], list[str]], ...] = (_bare, _respelled, _folded, _p
 class Names:
     """Where a name is among ``names``, which may repeat, or be NaN."""
 
-    def __init__(self, names: Iterable[Any]) -> None:
-        self.places: dict[str, list[int]] = defaultdict(list)
-        for place, name in enumerate(names):
-            if type(name) is str or pd.notna(name):
-                self.places[label_text(name)].append(place)
+    def __init__(self, names: Any) -> None:
+        places = np.flatnonzero(pd.notna(values := np.asarray(names, dtype=object)))
+        texts = (
+            values[places].tolist()
+            if are_texts(values[places])
+            else [*map(label_text, values[places])]
+        )
+        self.places = dict(zip(texts, places.tolist(), strict=True))  # of a repeated name, the last
+        self._repeats: dict[str, list[int]] = defaultdict(list)
+        if len(self.places) < len(texts):
+            for k in np.flatnonzero(pd.Index(texts, dtype=object).duplicated(keep=False)):
+                self._repeats[texts[k]].append(int(places[k]))
         self._by_form: dict[Callable[[str], list[str]], dict[str, set[str]]] = {}
 
     def exactly(self, name: str) -> list[int]:
-        return self.places.get(name, [])
+        return self._repeats.get(name, [self.places[name]]) if name in self.places else []
 
     def like(self, name: str, rivals: "Names | None" = None) -> list[int]:
         """The places of the one name that is ``name`` in another spelling.
@@ -68,7 +75,7 @@ class Names:
             if alike := self._alike(name, forms):
                 (first, *more) = alike
                 is_contested = rivals is not None and rivals._alike(first, forms) - {name}
-                return [] if more or is_contested else self.places[first]
+                return [] if more or is_contested else self.exactly(first)
         return []
 
     def _alike(self, name: str, forms: Callable[[str], list[str]]) -> set[str]:
@@ -105,7 +112,7 @@ class GeneLookup:
         if NAME_IN_FILE in self.var:  # unless the genes have been renamed since
             pairs = zip(names, as_text(self.var[NAME_IN_FILE]), strict=True)
             return as_text([old if new.rpartition("-")[0] == old else new for new, old in pairs])
-        present = set(names)
+        present = set(texts := names.tolist())
 
         def without_suffix(name: str) -> str:
             if not (found := _NUMBERED.fullmatch(name)) or found[1] not in present:
@@ -113,7 +120,7 @@ class GeneLookup:
             follows_on = found[3] == "1" or f"{found[1]}{found[2]}{int(found[3]) - 1}" in present
             return found[1] if follows_on else name
 
-        return as_text([without_suffix(name) for name in names])
+        return as_text([without_suffix(n) if "-" in n or "." in n else n for n in texts])
 
     @cached_property
     def by_name(self) -> Names:

@@ -15,9 +15,15 @@ def label_text(value: Any) -> str:
     return str(value)
 
 
+def are_texts(values: np.ndarray) -> bool:
+    """Far quicker than to convert each of many names."""
+    return pd.api.types.infer_dtype(values, skipna=False) == "string"
+
+
 def as_text(names: pd.Index) -> pd.Index:
     """Results know a gene by text, also if its name is a number or is missing."""
-    return pd.Index([str(name) for name in names], dtype=object)
+    is_text = are_texts(values := np.asarray(names, dtype=object))
+    return pd.Index(values if is_text else [str(name) for name in names], dtype=object)
 
 
 def unique_names(names: pd.Index) -> pd.Index:

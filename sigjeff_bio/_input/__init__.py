@@ -9,10 +9,10 @@ from ._groups import against_rest
 from ._matrix import Matrix, select
 from ._names import PRESCREENED, result_names, var_of
 from ._options import Seed
-from ._preparation import DEPTH, EXPRESSED, IMPUTED, strong_link
+from ._preparation import DEPTH, EXPRESSED, IMPUTED, SHARED, strong_link
 from ._prescreen import matrix_name, prescreen_change, sd_column
 from ._question import Columns, Mask, Question, adjusted_for, column_record, recorded_columns
-from ._samples import Samples
+from ._samples import Covariate, Samples, choose_samples, read_covariate
 from ._scale import LARGEST_LOG, could_be_counts, refuse_logs_as_counts
 from ._search import SearchOptions
 from ._symbols import Symbols, find_symbols, gene_lookup, known_symbols, symbol_column
@@ -25,7 +25,9 @@ __all__ = [
     "LARGE_LOSS",
     "PAIR",
     "PRESCREENED",
+    "SHARED",
     "Columns",
+    "Covariate",
     "Dataset",
     "Mask",
     "Matrix",
@@ -39,6 +41,7 @@ __all__ = [
     "adjusted_for",
     "against_rest",
     "candidate_pairs",
+    "choose_samples",
     "column_record",
     "could_be_counts",
     "find_symbols",
@@ -49,6 +52,7 @@ __all__ = [
     "pair_table",
     "prepare",
     "prescreen_change",
+    "read_covariate",
     "recorded_columns",
     "refuse_logs_as_counts",
     "result_names",

@@ -16,7 +16,14 @@ from ..core import Centring, Design, measure
 from . import _fingerprint, _names, _options
 from ._design_checks import check_design, check_terms
 from ._matrix import Matrix, select
-from ._preparation import EXPRESSED, depth_link, expressed_genes, record_preparation
+from ._preparation import (
+    EXPRESSED,
+    SHARED,
+    depth_link,
+    expressed_genes,
+    record_preparation,
+    shared_genes,
+)
 from ._prescreen import record_prescreen
 from ._question import Question, column_record
 from ._samples import Samples, choose_samples
@@ -108,17 +115,20 @@ def prepare(
     expressed = expressed_genes(adata, question, len(mask)) | all_genes.isin(needed)
     mask |= all_genes.isin(needed)
     n_masked, mask = int((expressed & ~mask).sum()), mask & expressed
+    shared = shared_genes(adata, question, len(mask)) | all_genes.isin(needed)
+    n_unshared, mask = int((mask & ~shared).sum()), mask & shared
     if only is not None:
         mask &= all_genes.isin(only)
     names, matrix = all_genes[mask], matrix.of_samples(samples.kept).of_genes(mask)
     n_offered = len(all_genes if only is None else names)
-    _check_gene_count(len(names), len(names), n_offered, mask_name)
+    blamed = mask_name or (SHARED if n_unshared else None)
+    _check_gene_count(len(names), len(names), n_offered, blamed)
     matrix = matrix.by_rows()
     checksummed = _fingerprint.checksummed(matrix, samples)
     centred = measure(checksummed, samples.blocks)
     centring = centred.with_covariates(matrix, samples.design.basis)
     usable = centring.usable
-    _check_gene_count(int(usable.sum()), len(names), n_offered, mask_name)
+    _check_gene_count(int(usable.sum()), len(names), n_offered, blamed)
 
     constant = "constant within every block" if samples.block_columns else "constant"
     left_out = _report_left_out(
@@ -150,6 +160,7 @@ def prepare(
         "n_genes": int(usable.sum()),
         "n_masked": n_masked,
         "n_unexpressed": int((~expressed).sum()),
+        "n_unshared": n_unshared or None,
         "n_incomplete_genes": int((~centred.finite).sum()),
         "n_constant_genes": int((centred.finite & ~usable).sum()),
         "n_incomplete_samples": n_incomplete,

@@ -10,10 +10,11 @@ from scipy import special
 
 from .. import _store
 from .._messages import option, warn
+from ._names import gene_mask
 from ._question import Question
 from ._samples import Samples
 
-EXPRESSED, DEPTH, IMPUTED = "expressed", "log_depth", "imputed"
+EXPRESSED, DEPTH, IMPUTED, SHARED = "expressed", "log_depth", "imputed", "shared"
 _OF_THE_STORE = ("tool", "format_version", "package_version", "n_parts", "layer")
 _DEPTH_LEVEL, _DEPTH_R = 0.01, 0.3  # a link must be this significant, and this strong
 
@@ -23,6 +24,14 @@ def expressed_genes(adata: AnnData, question: Question, n_genes: int) -> np.ndar
     applies = question.mask_var is not None and not question.use_raw and EXPRESSED in adata.var
     if applies and _store.has(adata, "normalize_counts", "normalize_counts"):
         return adata.var[EXPRESSED].to_numpy(bool)
+    return np.ones(n_genes, bool)
+
+
+def shared_genes(adata: AnnData, question: Question, n_genes: int) -> np.ndarray:
+    """The filter of ``pp.shared_genes``, which holds as that of ``normalize_counts`` does."""
+    applies = question.mask_var is not None and SHARED in adata.var
+    if applies and _store.has(adata, "shared_genes", "shared_genes"):
+        return gene_mask(adata, SHARED, question.use_raw)[0]
     return np.ones(n_genes, bool)
 
 

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from anndata import AnnData
 
+from .._identity import label_text
 from .._messages import InputError, listing
 from .._responses import Response, column, label_codes
 from ..core import Design
@@ -26,6 +27,14 @@ class Covariate:
         if self.levels is None:
             return self.values[:, None]
         return (self.values[:, None] == np.unique(self.values)[1:]).astype(float)
+
+    def texts(self) -> list[str | None]:
+        """Each sample's value as a label."""
+        spell = label_text if self.levels is None else lambda code: (self.levels or [])[int(code)]
+        return [None if np.isnan(value) else spell(value) for value in self.values]
+
+    def of_samples(self, keep: np.ndarray) -> "Covariate":
+        return Covariate(self.name, self.values[keep], self.levels)
 
     @property
     def n_terms(self) -> int:
@@ -58,7 +67,7 @@ class Samples:
 def choose_samples(adata: AnnData, question: Question) -> Samples:
     response, values, unlabelled = question.response.read(adata.obs)
     blocks = {name: label_codes(one) for name, one in _columns(adata, question.block).items()}
-    covariates = [_covariate(*item) for item in _columns(adata, question.covariates).items()]
+    covariates = [read_covariate(*item) for item in _columns(adata, question.covariates).items()]
 
     kept, lacking = ~np.isnan(values), {}
     missing = [(name, codes < 0) for name, (codes, _) in blocks.items()]
@@ -82,7 +91,7 @@ def choose_samples(adata: AnnData, question: Question) -> Samples:
         block_names=[
             " / ".join(names[codes[k]] for codes, names in blocks.values()) for k in firsts
         ],
-        covariates=[Covariate(one.name, one.values[kept], one.levels) for one in covariates],
+        covariates=[one.of_samples(kept) for one in covariates],
     )
 
 
@@ -93,7 +102,7 @@ def _columns(adata: AnnData, names: Any) -> dict[str, pd.Series]:
     return {str(values.name): values for values in found}
 
 
-def _covariate(name: str, values: pd.Series) -> Covariate:
+def read_covariate(name: str, values: pd.Series) -> Covariate:
     if not pd.api.types.is_numeric_dtype(values) or pd.api.types.is_bool_dtype(values):
         codes, levels = label_codes(values)
         return Covariate(name, np.where(codes < 0, np.nan, codes), levels)

@@ -32,6 +32,12 @@ class Spelling:
         """The end of a sentence, where the front end can ignore a mask."""
         return ", or set mask_var=None"
 
+    def sharing(self, in_search: bool) -> str:
+        """How to hold a search, or else a classifier, to the genes of a second cohort."""
+        if in_search:
+            return "run sj.pp.shared_genes(adata, new) before the search"
+        return "make the classifier with genes=new.var_names"
+
     def sample_column(self, name: object) -> str:
         return f"obs[{name!r}]"
 

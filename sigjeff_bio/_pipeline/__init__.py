@@ -3,8 +3,8 @@
 The command and the R client only translate arguments in and results out.
 """
 
-from ._options import arguments_of, known_options
+from ._options import arguments_of, for_tool, known_options
 from ._outcome import Outcome
 from ._pipeline import Pipeline, add_forecast
 
-__all__ = ["Outcome", "Pipeline", "add_forecast", "arguments_of", "known_options"]
+__all__ = ["Outcome", "Pipeline", "add_forecast", "arguments_of", "for_tool", "known_options"]

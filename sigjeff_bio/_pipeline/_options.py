@@ -34,11 +34,14 @@ def _of_the_comparison() -> list[str]:
 
 
 def known_options(tool: str) -> list[str]:
+    if tool == "classifier":  # its data are prepared, and searched, already
+        return arguments_of(tl.classifier)
     names = [*arguments_of(getattr(tl, tool)), *PREPARATION_OPTIONS, "gene_symbols"]
-    names += [] if "found" in names else ["min_sd"]
+    names += [] if "found" in names else ["min_sd", "shared_with"]
+    names += ["groupby", "group", "reference"] if tool == "predict" else []  # to judge it by
     names += ["compare", *_of_the_comparison()] if tool == "sigjeff" else []
     names += ["forecast", *_OF_THE_FORECAST, "follow_up"] if tool in ("sigjeff", "forecast") else []
-    return list(dict.fromkeys(names))
+    return [name for name in dict.fromkeys(names) if name != "prepare"]  # which the pipeline does
 
 
 def check_combination(options: Mapping[str, Any], preparation: Preparation) -> None:
@@ -57,6 +60,8 @@ def check_combination(options: Mapping[str, Any], preparation: Preparation) -> N
     )
     for size in _options.as_list(options.get("follow_up", ())):
         _options.whole("follow_up", size, 4)
+    given = {name: name in options for name in ("group", "reference")}
+    _options.warn_if_idle("groupby" not in options, "no column of labels is named", **given)
     is_adjusted = bool(options.get("block") or options.get("covariates"))
     given = {name: name in options for name in _OF_SAM}
     _options.warn_if_idle(is_adjusted, "SAM's table is not made when adjusting", **given)

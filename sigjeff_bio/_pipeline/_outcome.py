@@ -4,12 +4,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-import numpy as np
 import pandas as pd
 from anndata import AnnData
 
 from .. import _store, get
 from .._input import _options, find_symbols
+from .._model import Classifier, describe
 from .._responses import response_of
 from .._results import (
     MARKERS,
@@ -18,6 +18,7 @@ from .._results import (
     forecast_table,
     load_forecast,
     power_table,
+    prediction_table,
     significant_first,
     to_follow_up,
     validation_table,
@@ -31,6 +32,7 @@ from .._summaries import (
     prediction_finding,
     validation_finding,
 )
+from ._options import for_tool
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,7 @@ class Outcome:
     others: dict[str, pd.DataFrame] = field(default_factory=dict)
     preparation: Sequence[str] = ()  # what was done to the values, in sentences
     is_repeated: bool = False  # that was a discovery's, and the user did not ask for it
+    model: Classifier | None = None
 
 
 def outcome_of(
@@ -126,15 +129,22 @@ def _validation(adata: AnnData, _: Mapping[str, Any]) -> Outcome:
     return Outcome(adata, params, validation_finding(params, table), table, table, printed, others)
 
 
-def _prediction(adata: AnnData, _: Mapping[str, Any]) -> Outcome:
-    result = _store.load(adata, "sigjeff_prediction", "predict")
-    names = list(response_of(result.params).predicted(np.empty(0)))
-    table = adata.obs[[f"sigjeff_{name}" for name in names]].set_axis(names, axis=1)
+def _prediction(adata: AnnData, options: Mapping[str, Any]) -> Outcome:
+    params, table = prediction_table(adata, "sigjeff")
     table = table.rename_axis("sample").reset_index()
-    weights = result.tables["weights"]
-    weights.loc[len(weights), ["gene", "weight"]] = "(intercept)", result.params["intercept"]
-    summary = prediction_finding(result.params, table)
-    return Outcome(adata, result.params, summary, table, table, list(table), {"weights": weights})
+    weights = _store.load(adata, "sigjeff_prediction", "predict").tables["weights"]
+    weights.loc[len(weights), ["gene", "weight"]] = "(intercept)", params["intercept"]
+    others = {"weights": weights}
+    if "groupby" in options:
+        others["performance"] = get.performance(adata, **for_tool(get.performance, options))
+    summary = prediction_finding(params, table, others.get("performance"))
+    return Outcome(adata, params, summary, table, table, list(table), others)
+
+
+def _model(adata: AnnData, options: Mapping[str, Any]) -> Outcome:
+    model, table = options["model"], options["model"].weights
+    summary = Summary([], describe(model._params))
+    return Outcome(adata, model._params, summary, table, table, list(table), model=model)
 
 
 _OUTCOMES = {
@@ -144,4 +154,6 @@ _OUTCOMES = {
     "markers": _markers,
     "validate": _validation,
     "predict": _prediction,
+    "classifier": _model,
+    "recalibrate": _model,
 }

@@ -9,8 +9,8 @@ from .. import _store, pp, tl
 from .._evaluation import TooSmallError, require_r
 from .._input import _options, matrix_name, symbol_column
 from .._messages import InputError, each_warning_once, warn
-from .._preparation import Preparation, is_logged
-from .._transfer import load_search
+from .._model import Classifier
+from .._preparation import Preparation, found_params, is_logged
 from ._options import arguments_of, check_combination, for_tool
 from ._outcome import Outcome, outcome_of
 
@@ -45,7 +45,7 @@ class Pipeline:
         steps, repeats = self._steps(adata, options, hints)
         matrix = matrix_name(options.get("layer"), bool(options.get("use_raw")))
         is_other = any(options.get(k) and not self.options.get(k) for k in ("layer", "use_raw"))
-        self._analyse(adata, options, steps)
+        options["model"] = self._analyse(adata, options, steps)
         told = [f"The values were taken from {matrix}."] * is_other + steps.told(adata)
         repeats |= is_other
         if told and repeats:
@@ -61,20 +61,22 @@ class Pipeline:
     ) -> tuple[Preparation, bool]:
         """The preparation of these data, and whether it repeats a discovery's unasked."""
         steps = asked = self.preparation
-        if isinstance(found := options.get("found"), AnnData):
-            params = load_search(found, options.get("found_key", "sigjeff")).params
+        if isinstance(found := options.get("found"), AnnData | Classifier):
+            params = found_params(found, options.get("found_key", "sigjeff"))
             if not (options.get("layer") or options.get("use_raw") or options.get("assay")):
-                options |= _matrix_like(found, params, adata)
+                options |= _matrix_like(params, adata)
             if not options.get("use_raw"):
-                steps = asked.like(found, params, adata, options.get("layer"))
+                steps = asked.like(params, adata, options.get("layer"))
         repeats = steps.normalize not in (asked.normalize, "none") or bool(
             steps.impute and not asked.impute
         )
         return steps.guessed(adata, options.get("layer"), hints), repeats
 
-    def _analyse(self, adata: AnnData, options: dict[str, Any], steps: Preparation) -> None:
-        def call(tool: Callable[..., Any]) -> None:
-            tool(adata, **for_tool(tool, options))
+    def _analyse(self, adata: AnnData, options: dict[str, Any], steps: Preparation) -> Any:
+        """Returns the classifier, if the tool makes one."""
+
+        def call(tool: Callable[..., Any]) -> Any:
+            return tool(adata, **for_tool(tool, options | {"prepare": False}))
 
         if (symbols := options.get("gene_symbols")) and "found" not in options:
             symbol_column(adata, bool(options.get("use_raw")) and adata.raw is not None, symbols)
@@ -85,15 +87,12 @@ class Pipeline:
                 options.setdefault("min_sd", _PAPER_MIN_SD)
             if "min_sd" in options:
                 pp.prescreen(adata, options["min_sd"], layer=options["layer"])
-            call(getattr(tl, self.tool))
+            if "shared_with" in options:
+                call(pp.shared_genes)
+            model = call(getattr(tl, self.tool))
             if self.tool != "sigjeff":
-                return
-            for stale in (
-                "source",
-                "sam",
-                "compare",
-                "forecast",
-            ):  # in a result that was read again
+                return model
+            for stale in ("source", "sam", "compare", "forecast"):  # if a result was read again
                 _store.remove(adata, stale, stale)
             if source and source != options["layer"] and "source" not in adata.uns:
                 _store.save(adata, "source", "source", {"values": source}, {})
@@ -108,6 +107,7 @@ class Pipeline:
                 call(tl.compare)
             if options.get("forecast", True):
                 add_forecast(adata, options)
+        return None
 
 
 def add_forecast(adata: AnnData, options: Mapping[str, Any]) -> None:
@@ -120,11 +120,11 @@ def add_forecast(adata: AnnData, options: Mapping[str, Any]) -> None:
         warn(f"There is no forecast. {error}")
 
 
-def _matrix_like(found: AnnData, params: dict[str, Any], adata: AnnData) -> dict[str, Any]:
+def _matrix_like(params: dict[str, Any], adata: AnnData) -> dict[str, Any]:
     """The option that picks the matrix of new samples from which the discovery's was made."""
     if params["use_raw"]:
         return {"use_raw": adata.raw is not None}
-    source = _store.params_of(found, "source").get("values")
+    source = params.get("source")
     usual = "counts" if Preparation.of_result(params).normalize in ("tmm", "cells") else None
     name = params.get("layer") or (None if is_logged(adata) else source or usual)
     return {"layer": name} if name is not None and name in adata.layers else {}

@@ -14,7 +14,7 @@ _INTENSE = 1e5  # a mean that protein intensities pass, and counts of reads do n
 _SHALLOW_DEPTH = 1e5  # reads; droplet cells have far fewer, and bulk samples far more
 
 
-def _first_samples(adata: AnnData, layer: str | None) -> np.ndarray:
+def first_samples(adata: AnnData, layer: str | None) -> np.ndarray:
     return next(select(adata, layer, use_raw=False).chunks(), (None, np.empty((0, 0))))[1]
 
 
@@ -22,7 +22,7 @@ def usual_normalization(adata: AnnData, layer: str | None, hints: Collection[str
     """``hints`` say what the values came in as: "counts", "bulk", "cells" or "intensities"."""
     if "intensities" in hints:
         return "log"
-    x = _first_samples(adata, layer)
+    x = first_samples(adata, layer)
     are_whole = x.size and x.min() >= 0 and not (x % 1).any()
     if not ("counts" in hints or (are_whole and x.max() > _LARGEST_CODE and x.mean() < _INTENSE)):
         return "none"
@@ -37,7 +37,7 @@ def is_logged(adata: AnnData) -> bool:
 
 def _loggable(adata: AnnData, layer: str | None) -> np.ndarray:
     """The first samples' values; none if they are known to be logs, or cannot have any."""
-    x = _first_samples(adata, layer)
+    x = first_samples(adata, layer)
     known = x[np.isfinite(x)]
     return known[:0] if (layer is None and is_logged(adata)) or (known < 0).any() else known
 
@@ -46,16 +46,19 @@ def are_counts(adata: AnnData, layer: str | None) -> bool:
     return bool((x := _loggable(adata, layer)).any()) and could_be_counts(x)
 
 
-def are_linear(adata: AnnData, layer: str | None, logged: AnnData, offset: float) -> bool:
-    """Whether new values lack the ``log2(x + offset)`` that those of the cohort ``logged`` had.
+def high_value(values: np.ndarray) -> float:
+    return float(np.quantile(values[np.isfinite(values) & (values != 0)], _HIGH))
+
+
+def are_linear(adata: AnnData, layer: str | None, target: float, offset: float) -> bool:
+    """Whether new values lack the ``log2(x + offset)`` that another cohort's had.
 
     Unlike counts, shares and TPM may be small. So they are linear if their log comes nearer to
-    that cohort's high values than they do themselves.
+    that cohort's ``high_value``, which is ``target``, than they do themselves.
     """
     if not (x := _loggable(adata, layer)).any():
         return False
-    then = _first_samples(logged, None)
-    high, target = (np.quantile(v[np.isfinite(v) & (v != 0)], _HIGH) for v in (x, then))
+    high = high_value(x)
     return bool(abs(np.log2(high + offset) - target) < abs(high - target))
 
 

@@ -76,14 +76,16 @@ class Preparation:
             return self
         return replace(self, normalize=_needs.usual_normalization(adata, layer, hints))
 
-    def like(
-        self, found: AnnData, params: Mapping[str, Any], adata: AnnData, layer: str | None
-    ) -> Self:
-        """Fill in what is open from a discovery, as far as the new samples ``adata`` need it."""
+    def like(self, params: Mapping[str, Any], adata: AnnData, layer: str | None) -> Self:
+        """Fill in what is open from ``found_params``, as far as the new samples need it."""
         then, now = self.of_result(params), self
+        if params.get("align"):  # no normalisation changes the order of a sample's values
+            return replace(now, normalize=None) if now.normalize == "auto" else now
         if now.normalize in (None, "auto") and then.normalize != "none":
             is_needed = (
-                _needs.are_linear(adata, layer, found, float(then.zeros == "measured"))
+                _needs.are_linear(
+                    adata, layer, params["high_value"], float(then.zeros == "measured")
+                )
                 if then.normalize == "log"
                 else _needs.are_counts(adata, layer)
             )
@@ -119,6 +121,12 @@ class Preparation:
     def _settings(self, step: str) -> dict[str, Any]:
         settings = {name: getattr(self, name) for name, owner in _STEP_OF.items() if owner == step}
         return {name: value for name, value in settings.items() if value is not None}
+
+    def on_a_copy(self, adata: AnnData, layer: str | None) -> tuple[AnnData, str | None]:
+        """The prepared data and their layer. If there is nothing to do, they are not copied."""
+        if self.normalize in (None, "none") and not self.impute:
+            return adata, layer
+        return (prepared := _store.writable(adata, copy=True)), self.apply(prepared, layer)
 
     def told(self, adata: AnnData) -> list[str]:
         """What ``apply`` has done to ``adata``, in short sentences."""

@@ -3,6 +3,7 @@
 from ._annotations import check_sample_ids, checked_genes, with_names
 from ._bioconductor import from_parts, read_r_file
 from ._gene_annotations import annotate_genes
+from ._gene_list import read_genes
 from ._open import existing
 from ._options import ReadOptions
 from ._pair_list import read_pair_list
@@ -18,6 +19,7 @@ __all__ = [
     "existing",
     "from_parts",
     "make_columns_storable",
+    "read_genes",
     "read_pair_list",
     "read_r_file",
     "read_stored",

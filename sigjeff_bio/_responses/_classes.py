@@ -7,10 +7,11 @@ from typing import Any, ClassVar
 
 import numpy as np
 import pandas as pd
+from scipy import special
 
 from .._identity import label_text
 from .._messages import InputError, choices, counted, listing, option, warn
-from ..core import Design, Labellings, Rule, fit_rule, mahalanobis
+from ..core import Labellings, Moments, Rule, auc_interval, log_loss, mahalanobis
 from ._labels import find_label, label_codes, near_twins
 from ._response import Measure, Reading, Response
 
@@ -113,15 +114,32 @@ class Classes(Response):
     def score_of_one(self, t: np.ndarray, params: Mapping[str, Any]) -> np.ndarray:
         return t**2 / params["label_variation"]
 
-    def rule(self, genes: np.ndarray, values: np.ndarray, design: Design) -> Rule:
-        return fit_rule(genes, values, design, numeric=False)
+    def rule(self, moments: Moments) -> Rule:
+        return moments.discriminant()
 
-    def predicted(self, scores: np.ndarray) -> dict[str, Any]:
-        codes, names = (
-            np.where(np.isnan(scores), -1, scores > 0),
-            pd.Index(self.class_names, dtype=object),
-        )
-        return {"score": scores, "label": pd.Categorical.from_codes(codes, names)}
+    def ends(self, moments: Moments) -> tuple[float, float]:
+        return -moments.response_mean, 1 - moments.response_mean
+
+    def predicted(self, scores: np.ndarray, log_odds: np.ndarray | None = None) -> dict[str, Any]:
+        codes = np.where(np.isnan(scores), -1, (scores if log_odds is None else log_odds) > 0)
+        labels = pd.Categorical.from_codes(codes, pd.Index(self.class_names, dtype=object))
+        calibrated = {} if log_odds is None else {"probability": special.expit(log_odds)}
+        return {"score": scores, "label": labels, **calibrated}
+
+    def judged(self, predicted: Mapping[str, Any], values: np.ndarray) -> dict[str, float]:
+        scores, classes = predicted["score"], self.classes(values)
+        is_right = predicted["label"].codes == values
+        sensitivity, specificity = (float(is_right[part].mean()) for part in classes)
+        probabilities = predicted.get("probability", np.full(len(values), np.nan))
+        known = ~np.isnan(probabilities)
+        return {
+            "accuracy": float(is_right.mean()),
+            "balanced_accuracy": (sensitivity + specificity) / 2,
+            "sensitivity": sensitivity,
+            "specificity": specificity,
+            **self._with_interval(auc_interval(np.unique(scores, return_inverse=True)[1], classes)),
+            "log_loss": log_loss(probabilities[known], values[known]) if known.any() else np.nan,
+        }
 
     def as_in(self, found: Response, obs: pd.DataFrame) -> Response:
         super().as_in(found, obs)
@@ -152,21 +170,21 @@ class Classes(Response):
                 break
         return replace(self, **ours)
 
-    def _named(self, label: str) -> str:
+    def named(self, label: str) -> str:
         return f"{self.groupby} = {label}" if _CODE.fullmatch(label) else label
 
     def describe(self, params: Mapping[str, Any]) -> str:
         return (
-            f"{self._named(self.group)} ({params['n_group']:,} samples) against {self.reference} "
+            f"{self.named(self.group)} ({params['n_group']:,} samples) against {self.reference} "
             f"({params['n_reference']:,})"
         )
 
     def direction(self, sign: float) -> str:
-        return f"is {'higher' if sign > 0 else 'lower'} in {self._named(self.group)}"
+        return f"is {'higher' if sign > 0 else 'lower'} in {self.named(self.group)}"
 
     @property
     def difference(self) -> str:
-        return f"mean in {self._named(self.group)} less that in {self._named(self.reference)}"
+        return f"mean in {self.named(self.group)} less that in {self.named(self.reference)}"
 
     def in_sample(
         self, pairs: pd.DataFrame, params: Mapping[str, Any]

@@ -9,8 +9,10 @@ import numpy as np
 import pandas as pd
 
 from .._messages import InputError, option, spelling
-from ..core import Design, Labellings, Rule, stratified_folds
+from ..core import Labellings, Moments, Rule, correlation_interval, stratified_folds
 from ._labels import column
+
+_USUAL_SDS = 2.5
 
 
 class Measure(NamedTuple):
@@ -42,6 +44,7 @@ class Response(ABC):
     interval: ClassVar[str]  # whose interval the effect has
     lacks: ClassVar[dict[str, str]]  # columns that other kinds have, and what to use instead
     apart_from_it: ClassVar[str]  # as in "Within a class, the two go together"
+    record_names: ClassVar[tuple[str, ...]] = ("groupby", "group", "reference", "numeric")
     suits_sam: ClassVar[bool] = False  # and the classifiers of tl.compare
 
     @property
@@ -94,13 +97,29 @@ class Response(ABC):
     def score_of_one(self, t: np.ndarray, params: Mapping[str, Any]) -> np.ndarray:
         """The statistic of single genes, from their t in the search with these parameters."""
 
-    @abstractmethod
-    def rule(self, genes: np.ndarray, values: np.ndarray, design: Design) -> Rule:
-        """The linear rule that predicts the response from ``genes``, samples by genes."""
+    def rule(self, moments: Moments) -> Rule:
+        """The linear rule that predicts the response."""
+        return moments.regression()
 
-    def predicted(self, scores: np.ndarray) -> dict[str, Any]:
-        """The columns of a prediction, from the rule's scores."""
+    def ends(self, moments: Moments) -> tuple[float, float]:
+        """How far a usual sample's value lies below the mean, and above it."""
+        reach = _USUAL_SDS * moments.response_variance**0.5
+        return -reach, reach
+
+    def predicted(self, scores: np.ndarray, log_odds: np.ndarray | None = None) -> dict[str, Any]:
+        """The columns of a prediction, from the rule's scores and any calibrated log odds."""
         return {"score": scores}
+
+    def judged(self, predicted: Mapping[str, Any], values: np.ndarray) -> dict[str, float]:
+        """How well the columns of a prediction agree with the true ``values``."""
+        scores = predicted["score"]
+        r = float(np.corrcoef(scores, values)[0, 1]) if np.ptp(scores) and np.ptp(values) else 0.0
+        error = float(np.sqrt(np.mean((scores - values) ** 2)))
+        return self._with_interval(correlation_interval(r, len(values) - 2)) | {"rmse": error}
+
+    def _with_interval(self, effect: tuple[float, float, float]) -> dict[str, float]:
+        ends = ("", "_low", "_high")
+        return {self.effect.name + end: value for end, value in zip(ends, effect, strict=True)}
 
     def as_in(self, found: "Response", obs: pd.DataFrame) -> "Response":
         """This response of a new cohort, with what was left open taken from the discovery's."""
@@ -109,6 +128,10 @@ class Response(ABC):
                 f"The pairs were found for {found.kind}. Leave out {option('numeric')}."
             )
         return self
+
+    def named(self, label: str) -> str:
+        """A class in a sentence."""
+        return label
 
     @abstractmethod
     def describe(self, params: Mapping[str, Any]) -> str:

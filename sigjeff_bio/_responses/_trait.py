@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from .._messages import InputError, listing, option, warn
-from ..core import Design, Labellings, Rule, fit_rule
+from ..core import Labellings
 from ._labels import few_whole_numbers, label_codes
 from ._response import Measure, Reading, Response
 
@@ -57,9 +57,6 @@ class Trait(Response):
 
     def score_of_one(self, t: np.ndarray, params: Mapping[str, Any]) -> np.ndarray:
         return t**2 / (t**2 + params["df"])
-
-    def rule(self, genes: np.ndarray, values: np.ndarray, design: Design) -> Rule:
-        return fit_rule(genes, values, design, numeric=True)
 
     def describe(self, params: Mapping[str, Any]) -> str:
         return f"the trait {self.groupby} in {params['n_samples']:,} samples"

@@ -1,6 +1,15 @@
 """What the stored tables mean: columns, verdicts, gene names, and whether they still hold."""
 
-from ._columns import MARKERS, PAIRS, PARTNERS, POWER, Table, forecast_table, validation_table
+from ._columns import (
+    MARKERS,
+    PAIRS,
+    PARTNERS,
+    PERFORMANCE,
+    POWER,
+    Table,
+    forecast_table,
+    validation_table,
+)
 from ._forecast import (
     ENOUGH,
     SHORTLIST,
@@ -11,7 +20,15 @@ from ._forecast import (
     power_table,
 )
 from ._gene_names import display_names, pair_names, symbols
-from ._shortlist import eligible, in_batches, shortlist_ranks, shortlist_table, shortlisted
+from ._predictions import Judged, beside_the_truth, prediction_table
+from ._shortlist import (
+    N_LISTED,
+    eligible,
+    in_batches,
+    shortlist_ranks,
+    shortlist_table,
+    shortlisted,
+)
 from ._staleness import change_since, checking_once, unchanged_source
 from ._verdicts import (
     BOTH,
@@ -41,17 +58,21 @@ __all__ = [
     "NOT_CONFIRMED",
     "NOT_SIGNIFICANT",
     "NOT_TESTED",
+    "N_LISTED",
     "PAIRS",
     "PAIR_HOLDS",
     "PARTNERS",
     "PARTNER_HOLDS",
+    "PERFORMANCE",
     "POWER",
     "PROVEN",
     "SHORTLIST",
     "TOP",
     "UNPROVEN",
     "VERDICTS",
+    "Judged",
     "Table",
+    "beside_the_truth",
     "change_since",
     "checking_once",
     "digest_of_search",
@@ -64,6 +85,7 @@ __all__ = [
     "load_forecast",
     "pair_names",
     "power_table",
+    "prediction_table",
     "proven_pairs",
     "shortlist_ranks",
     "shortlist_table",

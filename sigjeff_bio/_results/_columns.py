@@ -279,6 +279,27 @@ POWER = Table(
 )
 
 
+PERFORMANCE = Table(
+    tuple(
+        Column(name, meaning, int if name.startswith("n_") else float, since=4, always=False)
+        for name, meaning in {
+            "n_samples": "The samples that have both a label and a score.",
+            "accuracy": "The share of them whose label is right.",
+            "balanced_accuracy": "The mean of the next two, which guessing leaves at 0.5.",
+            "sensitivity": "The share of the group that is named so.",
+            "specificity": "The same for the reference.",
+            "auc": "The area under the ROC curve of the score, which no cut-off changes.",
+            "auc_low": "The lower end of its 95% interval.",
+            "auc_high": "The upper end of that interval.",
+            "log_loss": "The mean of minus the log of the truth's probability. A coin has 0.69.",
+            "n_unusual": "The samples unlike the discovery's, which count in all but log_loss.",
+        }.items()
+    ),
+    printed="n_samples accuracy balanced_accuracy auc auc_low auc_high log_loss r r_low r_high "
+    "rmse n_unusual",
+)
+
+
 def validation_table(response: Response) -> Table:
     """Its columns on the effect are named after the response's own measure."""
     fit = response.effect.name

@@ -14,6 +14,7 @@ from .._responses import Response
 from ..core import ALPHA, N_SHORTLISTED, Design, partner_support, shortlist_order
 from ._staleness import unchanged_source
 
+N_LISTED = 10  # the usual length of a list of pairs
 _VALUES_PER_READ = 2**24
 
 

@@ -12,9 +12,11 @@ from anndata import AnnData
 from .._messages import InputError, function, listing, option, warn
 from .._version import __version__
 
-FORMAT_VERSION = 3  # adds to formats 1 and 2 only parameters and tables that readers can do without
+FORMAT_VERSION = (
+    4  # adds to the earlier ones only parameters and tables that readers can do without
+)
 REWRITES = ("normalize_counts", "log_transform", "impute")  # the steps that change the values
-PREPARATIONS = (*REWRITES, "prescreen")
+PREPARATIONS = (*REWRITES, "prescreen", "shared_genes")
 TOOLS = (
     "read",
     "source",
@@ -46,6 +48,7 @@ _REQUIRED = {
     "log_transform": ("zeros",),
     "impute": ("method", "n_genes", "n_dropped", "dropped"),
     "prescreen": PRESCREEN_FACTS,
+    "shared_genes": ("n_genes", "n_shared"),
     "sigjeff": (*_OF_THE_DATA, "pairs", "genes", "nominal_null", "best_null"),
     "forecast": ("pairs", "lists", "stand_ins", "digest_of_search"),
     "partners": (*_OF_THE_DATA, "partners", "best_null"),

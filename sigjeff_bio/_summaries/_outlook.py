@@ -14,6 +14,7 @@ from .._input import PAIR, Symbols, find_symbols, source_of
 from .._messages import InputError
 from .._responses import response_of
 from .._results import (
+    N_LISTED,
     NOT_CONFIRMED,
     PAIR_HOLDS,
     PARTNER_HOLDS,
@@ -25,7 +26,6 @@ from .._results import (
     shortlist_ranks,
 )
 
-N_LISTED = 10  # pairs in each list, unless a forecast says otherwise
 # After a second cohort, each list is led by what that bore out. None stands for not tried.
 _ORDERS = {
     TOP: (PARTNER_HOLDS, PAIR_HOLDS, None, NOT_CONFIRMED),

@@ -1,8 +1,6 @@
 """The pairs to take to new samples and, if they come from a result, the data behind them."""
 
-import os
 from dataclasses import dataclass, replace
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -25,12 +23,11 @@ from .._input import (
     what_changed,
 )
 from .._messages import InputError, counted, function, listing, option, warn
-from .._reading import read_stored
-from .._results import SHORTLIST, proven_pairs, shortlist_ranks
-from ..core import Rule, measure
+from .._results import N_LISTED, SHORTLIST, proven_pairs, shortlist_ranks
+from ..core import Moments, Rule, measure
+from ._levels import Levels
 
 PROVEN = "proven"
-_USUAL_SHORTLIST = 10  # as in get.shortlist and tl.forecast
 
 
 @dataclass(frozen=True)
@@ -40,11 +37,10 @@ class Discovery:
     params: dict[str, Any]
     samples: Samples
     values: pd.DataFrame  # samples x genes
-    has_symbol_column: bool  # the one that was asked for
 
     def rule(self, genes: Any) -> Rule:
         values, samples = self.values[list(genes)].to_numpy(), self.samples
-        return samples.response.rule(values, samples.values, samples.design)
+        return samples.response.rule(Moments.of(values, samples.values, samples.design))
 
 
 @dataclass(frozen=True)
@@ -52,7 +48,10 @@ class Chosen:
     pairs: pd.DataFrame  # rank, gene_1, gene_2, verdict
     lookup: GeneLookup  # of all the genes among which they were found
     places: pd.Series  # of the pairs' genes among those, by unique name
-    discovery: Discovery | None  # None for a plain table
+    levels: Levels | None = None  # of those genes; a plain table has none
+    discovery: Discovery | None = None  # nor has a classifier this
+    has_symbol_column: bool = False  # the one that was asked for
+    n_spares: int = 0  # the last pairs, which only stand by
 
 
 def choose_pairs(
@@ -60,8 +59,6 @@ def choose_pairs(
 ) -> Chosen:
     """``usual_n`` limits only a result's ranking; a list that the user made is taken whole."""
     n_pairs = None if n_pairs is None else _options.whole("n_pairs", n_pairs, 1)
-    if isinstance(found, str | os.PathLike):
-        found = open_discovery(found)
     if not isinstance(found, AnnData):
         if pairs is not None:
             raise InputError(
@@ -80,9 +77,7 @@ def choose_pairs(
         table = table.head(n_pairs or usual_n)
     elif isinstance(pairs, str):
         if _options.one_of("pairs", pairs, [PROVEN, SHORTLIST]) == SHORTLIST:
-            table = table.iloc[
-                shortlist_ranks(found, key, result)[: n_pairs or _USUAL_SHORTLIST] - 1
-            ]
+            table = table.iloc[shortlist_ranks(found, key, result)[: n_pairs or N_LISTED] - 1]
         else:
             table = proven_pairs(table).iloc[:n_pairs]
         if table.empty:
@@ -97,19 +92,10 @@ def choose_pairs(
             f"The discovery no longer has the genes {listing(wanted[places < 0])}. {_as_searched()}"
         )
     table = table.drop(columns="qval_gain").reset_index(drop=True)
-    data = _unchanged_data(found, key, result, wanted, places)
-    return Chosen(
-        table, lookup, pd.Series(places, wanted), Discovery(result.params, *data, has_column)
-    )
-
-
-def open_discovery(found: str | os.PathLike[str]) -> AnnData:
-    if not (path := Path(found).expanduser()).exists() or path.suffix not in (".h5ad", ".zarr"):
-        raise InputError(
-            f"{option('found', str(path))} is no h5ad file. Give the result.h5ad of the discovery, "
-            "its AnnData, or a DataFrame of pairs."
-        )
-    return read_stored(path)
+    samples, values = _unchanged_data(found, key, result, wanted, places)
+    levels = Levels.of(values.to_numpy(), samples.response, samples.values)
+    discovery = Discovery(result.params, samples, values)
+    return Chosen(table, lookup, pd.Series(places, wanted), levels, discovery, has_column)
 
 
 def load_search(found: AnnData, key: str) -> _store.Result:
@@ -143,7 +129,7 @@ def _from_table(found: Any, n_pairs: int | None, gene_symbols: Symbols) -> Chose
             )
     lookup = GeneLookup.of(names, [symbols.get(name, np.nan) for name in names])
     table = table.assign(rank=np.arange(1, len(table) + 1), verdict=None)
-    return Chosen(table, lookup, pd.Series(range(len(names)), names), None)
+    return Chosen(table, lookup, pd.Series(range(len(names)), names))
 
 
 def _distinct(table: pd.DataFrame) -> pd.DataFrame:

@@ -9,57 +9,59 @@ from scipy.spatial.distance import cdist
 from .._input import LARGEST_LOG
 from .._messages import InputError, counted, listing, option, spelling, warn
 from ._discovery import Discovery
+from ._levels import ENOUGH_SAMPLES, Levels
 
-# The typical gene may lie this many SDs from the discovery's, plus one standard error, and its SD
-# may differ by this factor. Cohorts from one platform stay well inside both.
-_FAR, _WIDER = 0.75, 2.0
 _SKEWED = 3  # the largest value is this many times the median
-_ENOUGH_SAMPLES = 10  # to judge an SD by
 # Over this many genes, two people differ by about 1.4 SDs, and one renormalised by less than this.
 _ENOUGH_GENES, _NEAR = 10, 0.25
 _NEARER, _ENOUGH_OTHERS = 3, 500  # times nearer than any of this many other samples
 _ENOUGH_DISTINCT = 4  # values, that two samples do not agree in all by chance
 
 
-class Cohorts(NamedTuple):
+class Scale(NamedTuple):
     values: np.ndarray  # the new ones, on the discovery's scale if they were standardised
     factors: np.ndarray  # by which each gene was stretched for that
     other_scale: bool
-    shared: list[str]  # the new samples that are in the discovery too
 
 
-def check_cohorts(
-    discovery: Discovery, genes: pd.Index, values: np.ndarray, names: np.ndarray, standardize: bool
-) -> Cohorts:
-    """``values`` are the new samples ``names`` by the discovery's ``genes``. They may hold NaN."""
-    old, new = discovery.values[genes].to_numpy(), pd.DataFrame(values)
-    centre, sd = old.mean(axis=0), old.std(axis=0, ddof=1)
-    difference = _difference(discovery, (old - centre) / sd, (new - centre) / sd)
-    if difference and _are_counts(values[np.isfinite(values)]) and old.max() <= LARGEST_LOG:
+def check_scale(levels: Levels, values: np.ndarray, standardize: bool, remedy: str = "") -> Scale:
+    """``values`` are new samples x the genes of ``levels``, and may hold NaN."""
+    difference = levels.difference(values)
+    is_logged = (levels.means + levels.sds).max() <= LARGEST_LOG
+    if difference and is_logged and _are_counts(values[np.isfinite(values)]):
         raise InputError(
             "The new data look like raw counts, and the pairs were found on a log scale. "
             f"{spelling().run_first('pp.normalize_counts')}, or prepare them as the discovery's "
             "were."
         )
-    factors, used = np.ones(len(genes)), values
     if standardize:
         _check_enough(len(values))
-        factors = (sd / new.std().replace(0, np.inf)).to_numpy()
-        used = (values - new.mean().to_numpy()) * factors + centre
-    elif difference:
+        new = pd.DataFrame(values)
+        factors = (levels.sds / new.std().replace(0, np.inf)).to_numpy()
+        rescaled = (values - new.mean().to_numpy()) * factors + levels.means
+        return Scale(rescaled, factors, bool(difference))
+    if difference:
         warn(
             f"The new data seem to be on another platform or scale: {difference}. Weights and "
             "thresholds then do not carry over. Prepare both cohorts alike, or set "
             f"{option('standardize', True)} if they hold the classes in about the same shares."
+            f"{remedy}"
         )
-    shared = _shared(old, discovery.samples.names, values, names)
+    return Scale(values, np.ones(values.shape[1]), bool(difference))
+
+
+def count_shared(
+    discovery: Discovery, genes: pd.Index, values: np.ndarray, names: np.ndarray
+) -> int:
+    """How many of the new samples ``names``, with these values of ``genes``, the discovery has."""
+    shared = _shared(discovery.values[genes].to_numpy(), discovery.samples.names, values, names)
     if shared:
         warn(
             f"{counted(len(shared), 'sample')} of the {len(names):,} new ones "
             f"{'is' if len(shared) == 1 else 'are'} in the discovery too, judging by the values: "
             f"{listing(shared, most=5)}. That flatters the result. Drop them from the new data."
         )
-    return Cohorts(used, factors, bool(difference), shared)
+    return len(shared)
 
 
 def _are_counts(values: np.ndarray) -> bool:
@@ -68,36 +70,13 @@ def _are_counts(values: np.ndarray) -> bool:
     return bool(values.max() > LARGEST_LOG and (is_skewed or not (values % 1).any()))
 
 
-def _difference(discovery: Discovery, old: np.ndarray, new: pd.DataFrame) -> str | None:
-    """In words. Both are in units of the discovery's SD, about its mean.
-
-    New samples may be all of one class, which moves their mean along the line between the classes
-    and takes their SD down to that of the quieter class. Only what lies beyond that counts.
-    """
-    y = discovery.samples.values - discovery.samples.values.mean()
-    slopes, means = y @ old / (y @ y), new.mean().to_numpy()
-    known = np.isfinite(means)
-    along = slopes[known] @ means[known] / (slopes[known] @ slopes[known] or 1.0)
-    shift = np.median(np.abs(means - np.clip(along, y.min(), y.max()) * slopes)[known])
-    if shift > _FAR + len(new) ** -0.5:
-        return f"the pairs' genes typically lie {shift:.2g} SDs from their level in the discovery"
-    if len(new) < _ENOUGH_SAMPLES:
-        return None
-    left = pd.DataFrame(old - np.outer(y, slopes))
-    within = left.groupby(discovery.samples.response.strata(discovery.samples.values)).std().min()
-    ratio = new.std().median()
-    if ratio > _WIDER or ratio < np.median(within) / _WIDER:
-        return f"the pairs' genes typically vary {ratio:.2g} times as much as in the discovery"
-    return None
-
-
 def _check_enough(n_samples: int) -> None:
     if n_samples < 2:
         raise InputError(
             f"One sample cannot be standardised. Leave out {option('standardize')}, and prepare "
             "the sample as the discovery's were."
         )
-    if n_samples < _ENOUGH_SAMPLES:
+    if n_samples < ENOUGH_SAMPLES:
         warn(
             f"Standardising {n_samples} samples takes them to hold the classes in the discovery's "
             "shares, which so few seldom do. The scores may then be far off."
@@ -144,7 +123,7 @@ def _are_twins(new: np.ndarray, old: np.ndarray, namesakes: np.ndarray) -> np.nd
     own, rivals = gaps(new)
     near = _NEAR * np.sqrt(new.shape[1]) if new.shape[1] >= _ENOUGH_GENES else 1e-5
     twins = (own <= near) & (_NEARER * own < rivals)
-    if len(new) < _ENOUGH_SAMPLES:
+    if len(new) < ENOUGH_SAMPLES:
         return twins
     then, now = old[namesakes], new - new.mean(axis=0)
     factors = then.std(axis=0) / np.where(now.std(axis=0) > 0, now.std(axis=0), np.inf)

@@ -9,18 +9,19 @@ from typing import Any
 import pandas as pd
 from anndata import AnnData
 
+from .._identity import GeneLookup
 from .._input import gene_lookup, var_of
 from .._messages import InputError
-from .._preparation import Preparation
+from .._model import Classifier, open_found
+from .._preparation import Preparation, found_params
 from .._reading import (
     ReadOptions,
     annotate_genes,
     existing,
+    read_genes,
     read_pair_list,
-    read_stored,
     read_with_labels,
 )
-from .._transfer import load_search
 from ._flags import columns_in, pipeline_for, typed, wanted_labels
 from ._outputs import check_folder, write_outcome
 
@@ -34,14 +35,38 @@ def analyse(tool: str, flags: Mapping[str, Any]) -> None:
         adata = _read_study(given, found)
         more = columns_in(adata, given) | {"client": client}
         more |= {} if found is None else {"found": found}
-        more |= pair_lists(given | more, adata if found is None else found)
+        more |= pair_lists(given | more, found if isinstance(found, AnnData) else adata)
+        more |= second_cohort(given, adata, "shared_with")
         write_outcome(tool, pipeline.run(adata, **more), flags)
 
 
-def _read_discovery(path: Path) -> AnnData | None:
+def make_classifier(flags: Mapping[str, Any]) -> None:
+    given = typed(flags)
+    pipeline = pipeline_for("classifier", {k: v for k, v in given.items() if k != "found"})
+    check_folder("classifier", flags)
+    if not isinstance(found := _read_discovery(given["found"]), AnnData):
+        raise InputError("--found must be the result.h5ad of `sigjeff run`, or its folder.")
+    more = columns_in(found, given) | second_cohort(given, found, "genes")
+    write_outcome("classifier", pipeline.run(found, **more), flags)
+
+
+def _read_discovery(path: Path) -> AnnData | Classifier | None:
     """None if the file may be a table of pairs."""
-    path = existing(path / "result.h5ad" if path.is_dir() and path.suffix != ".zarr" else path)
-    return read_stored(path) if path.suffix in (".h5ad", ".zarr") else None
+    if path.is_dir() and path.suffix != ".zarr":
+        inside = [path / name for name in ("result.h5ad", "model.json")]
+        path = next((one for one in inside if one.exists()), inside[0])
+    return open_found(path) if existing(path).suffix in (".h5ad", ".zarr", ".json") else None
+
+
+def second_cohort(given: Mapping[str, Any], first: AnnData, name: str) -> dict[str, Any]:
+    """The genes of the file --shared-with, as the option ``name``."""
+    if "shared_with" not in given:
+        return {}
+    return {name: read_genes(given["shared_with"], _known(gene_lookup(first, False, None)))}
+
+
+def _known(genes: GeneLookup) -> set[str]:
+    return {*genes.by_name.places, *genes.by_symbol.places}
 
 
 def reading_options(given: Mapping[str, Any]) -> ReadOptions:
@@ -50,16 +75,17 @@ def reading_options(given: Mapping[str, Any]) -> ReadOptions:
     )
 
 
-def _read_study(given: Mapping[str, Any], found: AnnData | None) -> AnnData:
+def _read_study(given: Mapping[str, Any], found: AnnData | Classifier | None) -> AnnData:
     reading = reading_options(given)
     zeros, known = given.get("zeros"), set[str]()
     if found is not None:  # where no labels show which way round the table is, its genes do
-        params = load_search(found, given.get("found_key", "sigjeff")).params
-        zeros, genes = (
-            zeros or Preparation.of_result(params).zeros,
-            gene_lookup(found, params["use_raw"], None),
+        params = found_params(found, given.get("found_key", "sigjeff"))
+        zeros = zeros or Preparation.of_result(params).zeros
+        known = _known(
+            gene_lookup(found, params["use_raw"], None)
+            if isinstance(found, AnnData)
+            else found._lookup
         )
-        known = {*genes.by_name.places, *genes.by_symbol.places}
     adata = read_with_labels(
         given["expression"],
         given.get("samples"),

@@ -14,8 +14,9 @@ def section(title: str, *parameters: Decorator) -> Decorator:
 
     def decorate(command: Any) -> Any:
         for parameter in reversed(parameters):
-            command = parameter(command)
-            command.__click_params__[-1].section = title
+            n_before, command = len(getattr(command, "__click_params__", ())), parameter(command)
+            for added in command.__click_params__[n_before:]:
+                added.section = title
         return command
 
     return decorate

@@ -14,7 +14,7 @@ from .._version import __version__
 from ._demo import demo
 from ._doctor import doctor, r_source
 from ._markers import markers
-from ._new_cohort import predict, validate
+from ._new_cohort import classifier, predict, recalibrate, validate
 from ._partners import partners
 from ._r_call import r_call
 from ._run import run
@@ -25,7 +25,20 @@ _INTERRUPTED = 130
 
 
 @click.group(
-    commands=[run, partners, markers, validate, predict, demo, simulate, doctor, r_source, r_call],
+    commands=[
+        run,
+        partners,
+        markers,
+        validate,
+        classifier,
+        recalibrate,
+        predict,
+        demo,
+        simulate,
+        doctor,
+        r_source,
+        r_call,
+    ],
     context_settings={
         "help_option_names": ["-h", "--help"],
         "show_default": True,

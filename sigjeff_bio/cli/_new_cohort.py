@@ -14,7 +14,7 @@ _found_option = section(
         required=True,
         type=shared.PATH,
         metavar="FILE",
-        help="The result.h5ad of the discovery, or its folder.",
+        help="The discovery's result.h5ad or a classifier's model.json, or its folder.",
     ),
 )
 _pair_options = section(
@@ -33,6 +33,10 @@ _pair_options = section(
     ),
     click.option("--found-key", default="sigjeff", help="Where the result is in the h5ad file."),
 )
+_as_is_option = section(
+    shared.VALUES,
+    click.option("--as-is", is_flag=True, help="Do not repeat the discovery's preparation."),
+)
 _scale_options = section(
     shared.VALUES,
     click.option(
@@ -40,7 +44,7 @@ _scale_options = section(
         is_flag=True,
         help="For another platform: give each gene the discovery's mean and SD.",
     ),
-    click.option("--as-is", is_flag=True, help="Do not repeat the discovery's preparation."),
+    _as_is_option,
 )
 
 
@@ -72,18 +76,86 @@ def validate(**flags: Any) -> None:
 @click.command(cls=StrictCommand)
 @_found_option
 @shared.table_options
+@section(
+    shared.CLASSES,
+    click.option("--groupby", metavar="COLUMN", help="Judge the result by these true labels."),
+    shared.two_class_options,
+    click.option(
+        "--prevalence",
+        type=click.FloatRange(0, 1, min_open=True, max_open=True),
+        help="The group's share in the new population.  [default: as in the discovery]",
+    ),
+)
 @_pair_options
 @_scale_options
 @shared.preparation_options
 @shared.output_options
 @shared.reading_options
 def predict(**flags: Any) -> None:
-    """Classify new samples from the top pairs of an earlier run.
+    """Classify new samples by a classifier, or by the top pairs of an earlier run.
 
     EXPRESSION holds one sample or many, as any table that `sigjeff run` reads. It is prepared
     as the discovery was, where it needs that. Writes predictions.csv, and the rule's weights.csv.
+    Only a classifier gives probabilities. --groupby adds performance.csv and performance.png.
 
     \b
-      sigjeff predict new.tsv --found results --out predicted
+      sigjeff predict new.tsv --found model --out predicted
     """
     shared.analyse("predict", flags)
+
+
+@click.command(cls=StrictCommand)
+@_found_option
+@shared.out_option
+@section(
+    shared.PAIRS,
+    click.option("--n-pairs", type=click.IntRange(1), default=10, help="How many to use."),
+    click.option("--found-key", "key", default="sigjeff", help="Where the result is in the file."),
+)
+@section(
+    shared.VALUES,
+    click.option(
+        "--align",
+        type=click.Choice(["ranks"]),
+        help="Read only the order of a sample's values, so that its scale does not matter.",
+    ),
+)
+@shared.shared_option
+@shared.seed_options
+@shared.summary_options
+def classifier(**flags: Any) -> None:
+    """Make a classifier that gives probabilities, and that can be shared.
+
+    Prints its cross-validated error, and writes model.json and weights.csv. Neither holds any
+    sample's values or name.
+
+    \b
+      sigjeff classifier --found results --align ranks --out model
+    """
+    from ._analysis import make_classifier
+
+    make_classifier(flags)
+
+
+@click.command(cls=StrictCommand)
+@_found_option
+@shared.table_options
+@section(
+    shared.START,
+    click.option("--groupby", required=True, metavar="COLUMN", help="The known classes."),
+)
+@shared.two_class_options
+@_as_is_option
+@shared.preparation_options
+@shared.output_options
+@shared.reading_options
+def recalibrate(**flags: Any) -> None:
+    """Fit a classifier's cut-off and slope to another platform.
+
+    EXPRESSION holds samples of that platform, of which at least three of each class have a label.
+    Writes a new model.json, and its weights.csv.
+
+    \b
+      sigjeff recalibrate known.tsv --samples known.csv --groupby status --found model --out ours
+    """
+    shared.analyse("recalibrate", flags)

@@ -9,7 +9,8 @@ import pandas as pd
 from anndata import AnnData
 
 from .._messages import InputError
-from .._pipeline import Outcome
+from .._model import to_json
+from .._pipeline import Outcome, for_tool
 from .._results import pair_names
 from .._summaries import cell
 from .._system import NO_ROOM, check_writable, staged, storable_name, write_csv, write_h5ad
@@ -30,9 +31,19 @@ _FILES = {
     "partners": ("partners.csv", "partners.png", "partners.h5ad"),
     "markers": ("markers.csv", "markers.html", "markers.h5ad"),
     "validate": ("validation.csv", "validation.html", "validation.h5ad"),
-    "predict": ("predictions.csv", "weights.csv"),
+    "predict": ("predictions.csv", "weights.csv", "performance.csv", "performance.png"),
+    "classifier": ("weights.csv", "model.json"),
+    "recalibrate": ("weights.csv", "model.json"),
 }
-_INPUTS = ("expression", "samples", "candidates", "found", "pairs", "gene_annotations")
+_INPUTS = (
+    "expression",
+    "samples",
+    "candidates",
+    "found",
+    "pairs",
+    "gene_annotations",
+    "shared_with",
+)
 
 Flags = Mapping[str, Any]
 
@@ -42,7 +53,10 @@ def check_folder(tool: str, flags: Flags) -> None:
     folder, names = flags["out"], _FILES[tool]
     for flag in filter(flags.get, _INPUTS):
         kept = (name for name in names if not (flag == "expression" and name.endswith(".h5ad")))
-        if flags[flag].resolve() in {(folder / name).resolve() for name in kept}:
+        inputs = {flags[flag].resolve()}
+        if tool == "recalibrate":  # --found may name the model's folder
+            inputs.add((flags[flag] / "model.json").resolve())
+        if inputs & {(folder / name).resolve() for name in kept}:
             raise InputError(
                 f"An output would replace the input {flags[flag]}. Choose another --out."
             )
@@ -76,7 +90,9 @@ def write_outcome(tool: str, outcome: Outcome, flags: Flags) -> None:
             elif path.suffix == ".html" and flags["report"]:
                 _write_report(tool, outcome.adata, path, symbols)
             elif path.suffix == ".png":
-                _draw_partners(outcome.adata, path, symbols)
+                _draw(tool, outcome, path, symbols, flags)
+            elif path.suffix == ".json" and outcome.model:
+                path.write_text(to_json(outcome.model), encoding="utf-8")
             elif path.suffix == ".h5ad":
                 failure = _try_h5ad(outcome.adata, path, folder, flags)
         written = [name for name in names if (scratch / name).exists()]
@@ -155,11 +171,17 @@ def _write_report(tool: str, adata: AnnData, path: Path, gene_symbols: str | Non
     write(adata, path, key=tool, gene_symbols=None if tool == "validate" else gene_symbols)
 
 
-def _draw_partners(adata: AnnData, path: Path, gene_symbols: str | None) -> None:
+def _draw(tool: str, outcome: Outcome, path: Path, gene_symbols: str | None, flags: Flags) -> None:
+    if tool == "predict" and "auc" not in outcome.others.get("performance", ()):
+        return
     from matplotlib.figure import Figure
 
     from .. import pl
 
-    figure = Figure((6.4, 5), layout="constrained")
-    pl.partners(adata, gene_symbols=gene_symbols, ax=figure.subplots())
+    figure = Figure((6.4, 5) if tool == "partners" else (8.4, 4.2), layout="constrained")
+    if tool == "partners":
+        pl.partners(outcome.adata, gene_symbols=gene_symbols, ax=figure.subplots())
+    else:
+        labels = for_tool(pl.performance, {**flags, "groupby": storable_name(flags["groupby"])})
+        pl.performance(outcome.adata, **labels, ax=figure.subplots(1, 2))
     figure.savefig(path, dpi=150)

@@ -2,7 +2,7 @@
 
 from .._messages import Spelling
 
-_FLAGS = {"annotations": "annotation", "rng": "seed", "groups": "group", "genes": "gene"}
+_FLAGS = {"annotations": "annotation", "rng": "seed", "groups": "group", "genes": "shared_with"}
 _FUNCTIONS = {
     "pp.normalize_counts": "--counts",
     "pp.log_transform": "--log",
@@ -13,6 +13,9 @@ _FUNCTIONS = {
     "tl.partners": "`sigjeff partners`",
     "tl.markers": "`sigjeff markers`",
     "tl.validate": "`sigjeff validate`",
+    "tl.classifier": "`sigjeff classifier`",
+    "tl.recalibrate": "`sigjeff recalibrate`",
+    "tl.predict": "`sigjeff predict`",
 }
 
 
@@ -32,6 +35,10 @@ class Flags(Spelling):
 
     def log_without_zeros(self) -> str:
         return "Add --log --zeros missing"
+
+    def sharing(self, in_search: bool) -> str:
+        command = "run" if in_search else "classifier"
+        return f"give `sigjeff {command}` the new cohort's file as --shared-with"
 
     def or_all_genes(self) -> str:
         return ", or use --all-genes"

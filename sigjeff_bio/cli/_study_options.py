@@ -23,11 +23,16 @@ START, CLASSES, DESIGN, VALUES, GENES, PAIRS, SEARCH, FORECAST, COMPARISON, OUTP
     "Reading, where it is not detected",
 )
 
+out_option = section(
+    START,
+    click.option("--out", required=True, type=PATH, metavar="DIR", help="The folder to write."),
+)
+
 table_options = section(
     START,
     click.argument("expression", type=PATH),
     click.option("--samples", type=PATH, metavar="SHEET", help="The sample sheet, or a CLS file."),
-    click.option("--out", required=True, type=PATH, metavar="DIR", help="The folder to write."),
+    out_option,
     click.option(
         "--counts", is_flag=True, help="The values are RNA-seq counts: filter and normalise them."
     ),
@@ -47,7 +52,7 @@ label_options = section(
     ),
 )
 
-class_options = section(
+two_class_options = section(
     CLASSES,
     click.option("--group", metavar="LABEL", help="The class of interest."),
     click.option(
@@ -55,6 +60,11 @@ class_options = section(
         metavar="LABEL",
         help="The class to compare it with, or 'rest'.  [default: the first of two]",
     ),
+)
+
+class_options = section(
+    CLASSES,
+    two_class_options,
     click.option("--numeric/--no-numeric", help="The column is a numeric trait, not classes."),
 )
 
@@ -104,6 +114,16 @@ preparation_options = section(
     click.option("--use-raw", is_flag=True, help="Use raw.X instead of X."),
 )
 
+shared_option = section(
+    GENES,
+    click.option(
+        "--shared-with",
+        type=PATH,
+        metavar="FILE",
+        help="Use only genes that a second cohort has too: its data, or a list of their names.",
+    ),
+)
+
 gene_options = section(
     GENES,
     click.option(
@@ -117,13 +137,11 @@ gene_options = section(
     click.option(
         "--all-genes", is_flag=True, help="Ignore a prescreen that is stored in the file."
     ),
+    shared_option,
 )
 
-permutation_options = section(
+seed_options = section(
     SEARCH,
-    click.option(
-        "--n-perms", type=click.IntRange(0), default=1000, help="Permutations; 0 gives scores only."
-    ),
     click.option(
         "--seed",
         "--rng",
@@ -133,6 +151,14 @@ permutation_options = section(
         help="Fixes the permutations and folds.",
     ),
     click.option("--n-jobs", type=int, help="Threads.  [default: all cores]"),
+)
+
+permutation_options = section(
+    SEARCH,
+    click.option(
+        "--n-perms", type=click.IntRange(0), default=1000, help="Permutations; 0 gives scores only."
+    ),
+    seed_options,
 )
 
 neighbor_option = section(
@@ -149,24 +175,29 @@ report_option = section(
     OUTPUT, click.option("--report/--no-report", default=True, help="Write the HTML report.")
 )
 
-output_options = section(
+summary_options = section(
     OUTPUT,
     click.option(
         "--gene-symbols",
         metavar="COLUMN",
         help="The genes' column of symbols, to show and to find genes by.  [default: detected]",
     ),
+    click.option("--top", type=click.IntRange(0), default=10, help="How many rows to print."),
+    click.option(
+        "--progress/--no-progress", default=True, help="Show progress bars for long steps."
+    ),
+    click.option("--overwrite", is_flag=True, help="Replace an earlier result in the folder."),
+)
+
+output_options = section(
+    OUTPUT,
+    summary_options,
     click.option(
         "--gene-annotations",
         type=PATH,
         metavar="FILE",
         help="A table of the genes' IDs and symbols, if the data lack those.",
     ),
-    click.option("--top", type=click.IntRange(0), default=10, help="How many rows to print."),
-    click.option(
-        "--progress/--no-progress", default=True, help="Show progress bars for long steps."
-    ),
-    click.option("--overwrite", is_flag=True, help="Replace an earlier result in the folder."),
 )
 
 reading_options = section(

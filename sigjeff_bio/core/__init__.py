@@ -10,9 +10,9 @@ The folders are the steps, and each uses only those above it:
     outlook        what to expect of them in new samples
 
 ``_statistic``, ``_design`` and ``_labellings`` serve all steps. ``_analysis`` runs the steps in
-order, and ``_partners`` does so for the partners of given genes. ``_rule`` and ``_validation``
-take pairs to new samples. ``_groups`` shares work among the groups of one column, and ``_gates``
-turns their pairs into thresholds.
+order, and ``_partners`` does so for the partners of given genes. ``_rule``, ``_probability``
+and ``_validation`` take pairs to new samples. ``_groups`` shares work among the groups of one
+column, and ``_gates`` turns their pairs into thresholds.
 docs/architecture.md walks an example through them.
 """
 
@@ -32,7 +32,8 @@ from ._gates import N_FOLDS, Gate, ThresholdGrid, fit_gate
 from ._groups import EachGroup
 from ._labellings import Labellings, draw
 from ._partners import find_partners, partner_bytes
-from ._rule import Rule, fit_rule
+from ._probability import calibration_slope, log_loss
+from ._rule import Moments, Rule
 from ._validation import validate_pairs
 from .genes import Centring, Checksummed, marginal_order, measure, standard_deviations, tmm_factors
 from .outlook import (
@@ -46,7 +47,7 @@ from .outlook import (
     stand_ins,
     supported_effect,
 )
-from .pairs import fit_pair
+from .pairs import auc_interval, correlation_interval, fit_pair
 from .permutations import LARGEST_Q, Spread
 from .runtime import Runner, available_bytes, available_cores, cluster_runner, progress_bar
 
@@ -63,22 +64,26 @@ __all__ = [
     "Gate",
     "HeldOut",
     "Labellings",
+    "Moments",
     "Rule",
     "Runner",
     "Search",
     "Spread",
     "ThresholdGrid",
     "analyse",
+    "auc_interval",
     "available_bytes",
     "available_cores",
+    "calibration_slope",
     "cluster_runner",
     "confirmed_share",
+    "correlation_interval",
     "draw",
     "find_partners",
     "fit_gate",
     "fit_pair",
-    "fit_rule",
     "held_out",
+    "log_loss",
     "mahalanobis",
     "marginal_order",
     "measure",

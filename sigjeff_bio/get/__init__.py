@@ -10,6 +10,7 @@ from ._marker_genes import marker_genes
 from ._markers import markers
 from ._pairs import pairs
 from ._partners import partners
+from ._performance import performance
 from ._power import power
 from ._shortlist import shortlist
 from ._validation import validation
@@ -25,6 +26,7 @@ __all__ = [
     "markers",
     "pairs",
     "partners",
+    "performance",
     "power",
     "shortlist",
     "validation",

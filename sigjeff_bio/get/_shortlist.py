@@ -3,12 +3,16 @@ from anndata import AnnData
 
 from .. import _store
 from .._input import _options
-from .._results import shortlist_ranks
+from .._results import N_LISTED, shortlist_ranks
 from ._pairs import pairs
 
 
 def shortlist(
-    adata: AnnData, n: int | None = 10, *, key: str = "sigjeff", gene_symbols: str | None = None
+    adata: AnnData,
+    n: int | None = N_LISTED,
+    *,
+    key: str = "sigjeff",
+    gene_symbols: str | None = None,
 ) -> pd.DataFrame:
     """Return the significant pairs in which the partner matters most.
 

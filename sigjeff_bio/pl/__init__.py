@@ -13,6 +13,7 @@ from ._null import null
 from ._pair import pair
 from ._pairs import pairs
 from ._partners import partners
+from ._performance import performance
 from ._power import power
 from ._prescreen import prescreen
 from ._rankings import rankings
@@ -30,6 +31,7 @@ __all__ = [
     "pair",
     "pairs",
     "partners",
+    "performance",
     "power",
     "prescreen",
     "rankings",

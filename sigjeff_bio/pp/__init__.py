@@ -5,5 +5,13 @@ from ._log_transform import log_transform
 from ._normalize_counts import normalize_counts
 from ._prepare_like import prepare_like
 from ._prescreen import prescreen
+from ._shared_genes import shared_genes
 
-__all__ = ["impute", "log_transform", "normalize_counts", "prepare_like", "prescreen"]
+__all__ = [
+    "impute",
+    "log_transform",
+    "normalize_counts",
+    "prepare_like",
+    "prescreen",
+    "shared_genes",
+]

@@ -4,12 +4,12 @@ from anndata import AnnData
 
 from .. import _store
 from .._messages import InputError
-from .._transfer import load_search, open_discovery
+from .._model import Classifier, open_found
 
 
 def prepare_like(
     adata: AnnData,
-    found: AnnData | str | os.PathLike[str],
+    found: AnnData | Classifier | str | os.PathLike[str],
     *,
     found_key: str = "sigjeff",
     layer: str | None = None,
@@ -26,7 +26,7 @@ def prepare_like(
         The new samples.
     found, found_key
         The AnnData on which :func:`~sigjeff_bio.tl.sigjeff` ran, or the path of its h5ad file; and
-        that tool's ``key_added``.
+        that tool's ``key_added``. Or a classifier, or its file.
     layer
         Take the values from this layer instead of ``X``.
     copy
@@ -47,16 +47,14 @@ def prepare_like(
     >>> new.uns["normalize_counts"]["params"]["min_count"]
     50.0
     """
-    from .._preparation import Preparation  # which is built from the other steps
+    from .._preparation import Preparation, found_params  # which are built from the other steps
 
     _store.check_target(adata, "impute", "impute", copy)
     if adata.isbacked and not copy:
         raise InputError("A backed AnnData cannot be rewritten in place. Set copy=True.")
-    if isinstance(found, str | os.PathLike):
-        found = open_discovery(found)
-    if not isinstance(found, AnnData):
-        raise InputError("found must be the AnnData of a discovery, or the path of its h5ad file.")
-    steps = Preparation().like(found, load_search(found, found_key).params, adata, layer)
+    if not isinstance(opened := open_found(found), AnnData | Classifier):
+        raise InputError("found must be the AnnData of a discovery, a classifier, or its file.")
+    steps = Preparation().like(found_params(opened, found_key), adata, layer)
     prepared = _store.writable(adata, copy=True)  # so that a later step's error loses nothing
     steps.apply(prepared, layer)
     if not copy:

@@ -33,6 +33,8 @@ def left_out(
         )
     if params.get("n_unexpressed"):
         notes.append(f"{counted(params['n_unexpressed'], 'gene')} that are barely expressed.")
+    if params.get("n_unshared"):
+        notes.append(f"{counted(params['n_unshared'], 'gene')} that the second cohort lacks.")
     if params.get("impute_n_dropped"):
         notes.append(
             f"{counted(params['impute_n_dropped'], 'gene')} that lack more than "

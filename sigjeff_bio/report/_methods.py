@@ -24,6 +24,8 @@ def methods(params: dict[str, Any], prescreen: dict[str, Any] | None) -> str:
             f"{_prescreen_source(params, prescreen)} were kept ({prescreen['n_passed']:,} of "
             f"{prescreen['n_genes']:,}), without using the labels."
         )
+    if params.get("n_unshared"):
+        sentences.append("Only genes that a second cohort also has were searched.")
     search = (
         f"within a sliding window of {params['window']:,} genes"
         if "window" in params

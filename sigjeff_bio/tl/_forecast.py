@@ -1,4 +1,3 @@
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -7,20 +6,31 @@ import pandas as pd
 from anndata import AnnData
 
 from .. import _store
-from .._evaluation import TooSmallError, expected, follow_up_effects, forecast_folds, measure_fold
-from .._identity import positions_in
-from .._input import PAIR, Matrix, Samples, SearchOptions, Seed, _options, result_names
-from .._messages import InputError, function, listing
-from .._results import SHORTLIST, TOP, digest_of_search, eligible, shortlist_ranks, unchanged_source
-from .._system import require_memory
-from ..core import draw, measure, progress_bar, stand_ins, working_bytes
+from .._evaluation import (
+    Searched,
+    TooSmallError,
+    expected,
+    follow_up_effects,
+    forecast_folds,
+    measure_fold,
+)
+from .._input import PAIR, Seed, _options
+from .._results import (
+    N_LISTED,
+    SHORTLIST,
+    TOP,
+    digest_of_search,
+    eligible,
+    shortlist_ranks,
+)
+from ..core import draw, measure, progress_bar, stand_ins
 
 _N_NAMED = 20  # of a pair's stand-ins, for the report
 
 
 def forecast(
     adata: AnnData,
-    n_pairs: int = 10,
+    n_pairs: int = N_LISTED,
     *,
     key: str = "sigjeff",
     rng: Seed = 0,
@@ -67,11 +77,8 @@ def forecast(
     _store.check_target(adata, key_added, "forecast", copy)
     result, n_pairs = _store.load(adata, key, "sigjeff"), _options.whole("n_pairs", n_pairs, 1)
     generator, runner = _options.generator(rng), partial(_options.runner, n_jobs, False, client)
-    matrix, samples = unchanged_source(adata, key, result)
+    samples = (searched := Searched.of(adata, key, result)).samples
     folds, n_folds, keeps_blocks = forecast_folds(samples, generator)
-    genes, matrix, search = _as_searched(adata, key, result, matrix)
-    needed = working_bytes(matrix, 0, search)
-    require_memory(needed, f"Searching {len(genes):,} genes again", "Prescreen the genes.")
 
     pairs = result.tables["pairs"]
     lists = {TOP: pairs, SHORTLIST: pairs.iloc[shortlist_ranks(adata, key, result) - 1]}
@@ -83,9 +90,7 @@ def forecast(
     )
     with progress_bar("Forecasting", len(folds), progress) as bar:
         for number, is_held in enumerate(folds):
-            fold = measure_fold(
-                matrix, samples, search, is_held, sizes, n_eligible, generator, runner()
-            )
+            fold = measure_fold(searched, is_held, sizes, n_eligible, generator, runner())
             measured.append(fold.assign(fold=number))
             bar.update()
     if (held_out := pd.concat(measured)).empty:
@@ -99,7 +104,7 @@ def forecast(
         )
         facts.append({"list": name, "n_pairs": sizes[name], **follow_up_effects(found, n_folds)})
     table = pd.concat(rows, ignore_index=True)
-    table["n_stand_ins"], named = _stand_ins(table, genes, matrix, samples)
+    table["n_stand_ins"], named = _stand_ins(table, searched)
     design, n_samples = samples.design, len(samples.values)
     n_blocks = len(design.sizes) if keeps_blocks else 0  # which a larger study has more of
     params = {
@@ -125,33 +130,9 @@ def forecast(
     return adata if copy else None
 
 
-def _as_searched(
-    adata: AnnData, key: str, result: _store.Result, whole: Matrix
-) -> tuple[pd.Index, Matrix, SearchOptions]:
-    """The genes that the search could use, their matrix, and its options."""
-    params, tables, search = result.params, result.tables, SearchOptions.of_result(result.params)
-    names = pd.Index(tables.get("checksums", tables["genes"])["gene"], dtype=object)
-    places = positions_in(result_names(adata, key, params), names)
-    again = f"Run {function('tl.sigjeff')} again"
-    if (places < 0).any():
-        raise InputError(
-            f"The searched genes {listing(names[places < 0], most=3)} are gone. {again}."
-        )
-    lacks_list = "n_candidates" in params and not search.neighbors and "candidates" not in tables
-    if lacks_list or len(names) < params["n_genes"]:
-        raise InputError(
-            f"This result is from a release that did not record all that it searched. {again}."
-        )
-    if "candidates" in tables:
-        listed = names.get_indexer(tables["candidates"][PAIR].to_numpy().ravel())
-        search = replace(search, candidates=listed.reshape(-1, 2))
-    return names, whole.of_genes(places).by_rows(), search
-
-
-def _stand_ins(
-    pairs: pd.DataFrame, genes: pd.Index, matrix: Matrix, samples: Samples
-) -> tuple[list[int], pd.DataFrame]:
+def _stand_ins(pairs: pd.DataFrame, searched: Searched) -> tuple[list[int], pd.DataFrame]:
     """How many genes each pair has in place of its partner, and the first few of those."""
+    genes, matrix, samples = searched.genes, searched.matrix, searched.samples
     given, design = pd.unique(pairs["gene_1"]), samples.design
     centring = measure(matrix, design.blocks).with_covariates(matrix, design.basis)
     labellings = draw(samples.values, design, 0, np.random.default_rng(0))

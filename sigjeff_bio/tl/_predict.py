@@ -1,23 +1,21 @@
 from typing import Any
 
-import numpy as np
-import pandas as pd
 from anndata import AnnData
 
 from .. import _store
-from .._evaluation import varies
-from .._input import PAIR, Symbols, _options, adjusted_for, select
-from .._messages import InputError, counted, listing, option, warn
-from .._transfer import (
-    Discovery,
-    check_cohorts,
-    choose_pairs,
-    match_genes,
-    usable_pairs,
-    warn_of_other_matrix,
+from .._input import Symbols, _options, select
+from .._messages import InputError, OptionError, function, listing, option
+from .._model import (
+    Classifier,
+    matched_values,
+    open_found,
+    plain_rule,
+    score,
+    warn_of_lost_adjustment,
 )
-
-_USUAL_N_PAIRS = 10
+from .._results import N_LISTED
+from .._transfer import choose_pairs, count_shared, new_lookup, warn_of_other_matrix
+from ._model_input import values_for
 
 
 def predict(
@@ -31,26 +29,35 @@ def predict(
     use_raw: bool = False,
     gene_symbols: Symbols = None,
     standardize: bool = False,
+    prevalence: float | None = None,
+    prepare: bool = True,
     key_added: str = "sigjeff",
     copy: bool = False,
 ) -> AnnData | None:
     """Score and classify new samples from the top pairs. Their own labels are never read.
 
-    The rule is linear discriminant analysis of the pairs' genes, fitted on the discovery. From 10
-    genes on, the correlations between the genes are halved; see :doc:`/validation`.
+    The rule is linear discriminant analysis of the pairs' genes, fitted on the discovery; see
+    :doc:`/classifier`.
 
     Parameters
     ----------
     adata
-        The new samples, of which one is enough, prepared as the discovery's were.
+        The new samples, of which one is enough.
     found
-        The AnnData on which :func:`sigjeff` ran, or the path of its h5ad file.
+        A model from :func:`classifier`, or its file. Or the AnnData on which :func:`sigjeff` ran,
+        or its h5ad file. That gives no probabilities, and the new samples must be prepared already.
     n_pairs
-        How many pairs to use. By default the top 10, or all that ``pairs`` names.
+        How many pairs of an AnnData to use. By default the top 10, or all that ``pairs`` names.
     pairs, found_key, layer, use_raw, gene_symbols
-        As in :func:`validate`. A sample that lacks a gene is scored without that gene's pair.
+        As in :func:`validate`. A sample that lacks a gene is scored without that gene's pair, for
+        which a model takes a spare.
     standardize
         As in :func:`validate`. A sample's score then depends on the samples that come with it.
+    prevalence
+        The share of the group in the population that the new samples come from. By default it is
+        that in the discovery. It changes a model's probabilities and labels, and not the scores.
+    prepare
+        Let a model repeat the discovery's preparation where the values need it, on a copy.
     key_added
         The prefix of what is written.
     copy
@@ -59,10 +66,11 @@ def predict(
     Returns
     -------
     AnnData or None
-        The copy, if asked for. Sets ``obs["<key_added>_score"]``, which is positive for the
-        discovery's group, and ``obs["<key_added>_label"]``. For a numeric trait the score is the
-        expected trait, and there is no label. ``uns["<key_added>_prediction"]["weights"]`` has each
-        gene's weight.
+        The copy, if asked for. Sets these columns of ``obs``, each after ``<key_added>_``:
+        ``score``, which is higher for the discovery's group; ``label``; from a model the
+        ``probability`` of the group; and ``unusual``, for a sample unlike the discovery's, which
+        gets no probability. For a numeric trait the score is the expected trait, and there is no
+        label. ``uns["<key_added>_prediction"]["weights"]`` has each gene's weight.
 
     Examples
     --------
@@ -78,106 +86,81 @@ def predict(
     _store.check_target(adata, key, "predict", copy)
     standardize = _options.flag("standardize", standardize)
     matrix = select(adata, layer, _options.flag("use_raw", use_raw))
-    chosen = choose_pairs(found, found_key, pairs, n_pairs, _USUAL_N_PAIRS, gene_symbols)
-    if (discovery := chosen.discovery) is None:
-        raise InputError(
-            f"A table of pairs has no weights to predict with. Set {option('found')} to the "
-            f"discovery, or to its result.h5ad, and pass the table as {option('pairs')}."
-        )
     if not adata.n_obs:
         raise InputError("There are no samples to score. Check the data.")
-    warn_of_other_matrix(adata, layer, use_raw, discovery.params)
-    genes = match_genes(chosen, adata, matrix, use_raw, gene_symbols)
-    table = chosen.pairs[usable_pairs(chosen.pairs, genes, jointly=True)[0]]
-    used = pd.unique(table[PAIR].to_numpy().ravel())
-    new = pd.DataFrame(matrix.of_genes(genes["place"][used].to_numpy()).dense(), columns=used)
-    new = new.where(np.isfinite(new))
-    table = _without_constant_genes(table, new) if standardize and len(new) > 1 else table
-    genes = genes.loc[pd.unique(table[PAIR].to_numpy().ravel())]
-    values = new[genes.index].to_numpy()
-    places = genes.index.get_indexer(table[PAIR].to_numpy().ravel()).reshape(-1, 2)
-    names = adata.obs_names.astype(str).to_numpy(object)
-    whole = _whole_pairs(values, places, names)
-    cohorts = check_cohorts(discovery, genes.index, values, names, standardize)
-    _warn_if_adjusted(discovery)
-
-    scores = np.full(len(values), np.nan)
-    patterns, pattern_of = np.unique(whole, axis=0, return_inverse=True)
-    for number in np.flatnonzero(patterns.any(axis=1)):
-        kept, samples = np.unique(places[patterns[number]]), pattern_of.ravel() == number
-        scores[samples] = discovery.rule(genes.index[kept]).score(cohorts.values[samples][:, kept])
-    predicted = discovery.samples.response.predicted(scores)
-    columns = {f"{key_added}_{name}": column for name, column in predicted.items()}
-    rule = discovery.rule(genes.index)
-    weights = genes[["symbol", "match"]].assign(weight=rule.weights).reset_index(names="gene")
+    names, discovery = adata.obs_names.astype(str).to_numpy(object), None
+    if isinstance(model := open_found(found), Classifier):
+        _check_options(model, n_pairs, pairs, standardize)
+        new = values_for(model, adata, layer, use_raw, gene_symbols, prepare)
+    else:
+        chosen = choose_pairs(model, found_key, pairs, n_pairs, N_LISTED, gene_symbols)
+        if (discovery := chosen.discovery) is None:
+            raise InputError(
+                f"A table of pairs has no weights to predict with. Set {option('found')} to the "
+                f"discovery, or to its result.h5ad, and pass the table as {option('pairs')}."
+            )
+        warn_of_other_matrix(adata, layer, use_raw, discovery.params)
+        lookup = new_lookup(adata, use_raw, gene_symbols, chosen.has_symbol_column)
+        model, new = plain_rule(chosen), matched_values(chosen, lookup, matrix)
+    scored = score(model, new, names, standardize, _prevalence(model, prevalence))
+    genes, rule = new.genes.iloc[scored.genes], model._rule(scored.genes)
     params = {
-        **{
-            name: discovery.params.get(name)
-            for name in ("groupby", "group", "reference", "numeric")
-        },
-        "n_pairs": len(table),
+        **{name: model._params.get(name) for name in model._response.record_names},
+        **scored.params,
         "intercept": rule.intercept,
         "standardize": standardize,
-        "other_scale": cohorts.other_scale,
-        "n_shared_samples": len(cohorts.shared),
+        "n_shared_samples": discovery
+        and count_shared(discovery, genes.index, new.values[:, scored.genes], names),
     }
-    _check_columns(adata, key, list(columns))
+    warn_of_lost_adjustment(model._params, is_plain=discovery is not None)
+    weights = genes[["symbol", "match"]].assign(weight=rule.weights).reset_index(names="gene")
+
+    ours = _earlier_columns(adata, key, key_added)
+    columns = {f"{key_added}_{name}": column for name, column in scored.columns.items()}
+    if foreign := [name for name in columns if name in adata.obs and name not in ours]:
+        raise InputError(
+            f"The columns {listing(foreign)} of obs belong to no stored prediction, and would be "
+            "replaced. Choose another key_added, or delete them."
+        )
     adata = _store.writable(adata, copy)
-    if _store.has(adata, key, "predict"):  # an earlier rule's label would outlive a trait's score
-        adata.obs = adata.obs.drop(columns=f"{key_added}_label", errors="ignore")
-    _store.save(adata, key, "predict", params, {"weights": weights})
+    adata.obs = adata.obs.drop(
+        columns=[name for name in ours if name not in columns], errors="ignore"
+    )
+    _store.save(
+        adata, key, "predict", params | {"columns": " ".join(scored.columns)}, {"weights": weights}
+    )
     for name, column in columns.items():
         adata.obs[name] = column
     return adata if copy else None
 
 
-def _without_constant_genes(pairs: pd.DataFrame, values: pd.DataFrame) -> pd.DataFrame:
-    """Standardising would stretch the rounding error of such a gene to a full SD."""
-    whole = values.dropna(axis=1, how="all").ffill().bfill()
-    constant = whole.columns[~varies(whole.to_numpy())]
-    kept = pairs[~pairs[PAIR].isin(list(constant)).any(axis=1)]
-    cause = (
-        f"{counted(len(constant), 'gene')} ({listing(constant, most=5)}) cannot be "
-        "standardised, being constant in the new data"
-    )
-    if kept.empty:
-        raise InputError(f"{cause}. Take more pairs, or leave out {option('standardize')}.")
-    if len(constant):
-        warn(f"{cause}, so {len(pairs) - len(kept):,} of the {len(pairs):,} pairs cannot be used.")
-    return kept
-
-
-def _whole_pairs(values: np.ndarray, places: np.ndarray, names: np.ndarray) -> np.ndarray:
-    """Samples x pairs: whether both values are there."""
-    whole = ~np.isnan(values)[:, places].any(axis=2)
-    if not whole.any():
-        raise InputError(
-            "No sample has values for both genes of any pair. Use more pairs, or check the data."
-        )
-    for samples, outcome in (
-        (whole.any(axis=1) & ~whole.all(axis=1), "some pairs, and got a score from the others"),
-        (~whole.any(axis=1), "every pair, and got no score"),
+def _check_options(model: Classifier, n_pairs: Any, pairs: Any, standardize: bool) -> None:
+    for name in (
+        name for name, value in (("n_pairs", n_pairs), ("pairs", pairs)) if value is not None
     ):
-        if samples.any():
-            warn(
-                f"{counted(int(samples.sum()), 'sample')} had missing values in {outcome}: "
-                f"{listing(names[samples], most=5)}."
-            )
-    return whole
-
-
-def _warn_if_adjusted(discovery: Discovery) -> None:
-    if names := adjusted_for(discovery.params):
-        warn(
-            f"The weights are adjusted for {listing(names)}, but new samples cannot be. They are "
-            "scored as if they were like the discovery's average in that."
+        raise OptionError(f"A classifier's pairs are fixed. Leave out {option(name)}.")
+    if standardize and model._platform:
+        raise OptionError(
+            f"This classifier is fitted to its platform already. Leave out {option('standardize')}."
         )
 
 
-def _check_columns(adata: AnnData, key: str, names: list[str]) -> None:
-    own = [name for name in names if name in adata.obs]
-    if own and not _store.has(adata, key, "predict"):
+def _prevalence(model: Classifier, prevalence: Any) -> float | None:
+    if prevalence is None:
+        return None
+    if "slope" not in model._params:
         raise InputError(
-            f"The columns {listing(own)} of obs belong to no stored prediction, and would be "
-            "replaced. Choose another key_added, or delete them."
+            f"{option('prevalence')} is for probabilities, which take a cross-validated model of "
+            f"two classes. Make one with {function('tl.classifier')}, or leave it out."
         )
+    if _options.number("prevalence", prevalence, 0, 1) in (0, 1):
+        raise InputError(f"{option('prevalence')} must lie between 0 and 1, such as 0.05.")
+    return float(prevalence)
+
+
+def _earlier_columns(adata: AnnData, key: str, prefix: str) -> list[str]:
+    """Those that an earlier prediction wrote, which must not outlive it."""
+    if not _store.has(adata, key, "predict"):
+        return []
+    written = adata.uns[key]["params"].get("columns", "score label")  # as before format 4
+    return [f"{prefix}_{name}" for name in written.split()]

@@ -16,15 +16,18 @@ from .._input import (
     prepare,
     select,
 )
-from .._messages import InputError, counted, function, warn
+from .._messages import InputError, counted, function, option, warn
+from .._model import Classifier, open_found
 from .._responses import response_like
 from .._results import validation_verdicts
 from .._transfer import (
     Chosen,
     Discovery,
-    check_cohorts,
+    check_scale,
     choose_pairs,
+    count_shared,
     match_genes,
+    new_lookup,
     usable_pairs,
     warn_if_unadjusted,
     warn_of_other_matrix,
@@ -118,6 +121,11 @@ def validate(
     standardize = _options.flag("standardize", standardize)
     robust = _options.flag("unequal_variance", unequal_variance)
     matrix = select(adata, layer, _options.flag("use_raw", use_raw))
+    if isinstance(found := open_found(found), Classifier):
+        raise InputError(
+            f"A classifier can only predict. Set {option('found')} to the discovery, or to a table "
+            "of pairs."
+        )
     chosen = choose_pairs(found, found_key, pairs, n_pairs, _USUAL_N_PAIRS, gene_symbols)
     discovery = chosen.discovery
     _options.warn_if_idle(not discovery, "a table of pairs has no weights", standardize=standardize)
@@ -126,7 +134,8 @@ def validate(
     if discovery:
         warn_of_other_matrix(adata, layer, use_raw, discovery.params)
         warn_if_unadjusted(adata, question, discovery.params)
-    genes = match_genes(chosen, adata, matrix, use_raw, gene_symbols)
+    lookup = new_lookup(adata, use_raw, gene_symbols, chosen.has_symbol_column)
+    genes = match_genes(chosen, lookup, matrix)
     lost = usable_pairs(chosen.pairs, genes, jointly=False)[1]
     data = prepare(adata, question, only=genes["match"].dropna().tolist())
     genes["column"] = data.genes.get_indexer(genes["match"])
@@ -170,19 +179,18 @@ def _test(
         )
     values, weights = data.matrix.dense(), None
     params: dict[str, _store.Param] = {"n_pairs": len(table), "n_tested": int(tested.sum())}
-    if discovery := chosen.discovery:
+    if (discovery := chosen.discovery) and chosen.levels:
         usable = genes[genes["column"] >= 0]
         names = adata.obs_names[data.matrix.samples].astype(str).to_numpy(object)
-        cohorts = check_cohorts(
-            discovery, usable.index, values[:, usable["column"]], names, standardize
-        )
+        levels = chosen.levels.of_genes(np.flatnonzero(genes["column"] >= 0))
+        scale = check_scale(levels, own := values[:, usable["column"]], standardize)
         weights = np.array([discovery.rule(pair).weights for pair in table[PAIR].to_numpy()])
         table = table.join(_in_the_discovery(discovery, places, weights))
-        factors = pd.Series(cohorts.factors, usable.index).reindex(genes.index).to_numpy()
+        factors = pd.Series(scale.factors, usable.index).reindex(genes.index).to_numpy()
         table[["weight_1", "weight_2"]], table[["factor_1", "factor_2"]] = weights, factors[places]
         weights = (weights * factors[places])[tested]
-        params |= {"standardize": standardize, "other_scale": cohorts.other_scale}
-        params["n_shared_samples"] = len(cohorts.shared)
+        params |= {"standardize": standardize, "other_scale": scale.other_scale}
+        params["n_shared_samples"] = count_shared(discovery, usable.index, own, names)
     labellings = draw(data.values, data.design, 0, np.random.default_rng(0))
     tests = validate_pairs(values, columns[tested], weights, labellings, data.classes, robust)
     table = table.join(tests.astype({"skewed": float}).set_axis(table.index[tested]))

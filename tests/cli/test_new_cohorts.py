@@ -201,3 +201,34 @@ def test_run_forecasts_unless_told_not_to_and_the_shortlist_can_be_tested(
     found[:18].copy().write_h5ad("old.h5ad")
     status, out, _ = sigjeff(line)
     assert (status, "too small for a forecast" in out) == (0, True)
+
+
+@pytest.mark.filterwarnings("ignore::sigjeff_bio.SigJEffWarning")
+def test_a_classifier_from_file_to_file(sigjeff, cohorts, tmp_path):
+    found, new = cohorts
+    (tmp_path / "genes.txt").write_text("\n".join(new.var_names[2:]))
+    status, out, _ = sigjeff(
+        "classifier --found results --n-pairs 4 --shared-with genes.txt --out m"
+    )
+    model = sj.tl.classifier(found, 4, genes=new.var_names[2:])
+    assert (status, out.startswith(str(model))) == (0, True)
+    assert sigjeff(f"recalibrate {NEW} --found m --out ours")[0] == 0
+    assert "replace the input" in sigjeff(f"recalibrate {NEW} --found m --out m --overwrite")[2]
+    for folder, rule in (("m", model), ("ours", sj.tl.recalibrate(new, "label", found=model))):
+        out = sigjeff(
+            f"predict {NEW} --found {folder}/model.json --prevalence 0.2 --out p{folder}"
+        )[1]
+        sj.tl.predict(new, found=rule, prevalence=0.2)
+        written = pd.read_csv(f"p{folder}/predictions.csv")
+        np.testing.assert_allclose(written["probability"], new.obs["sigjeff_probability"])
+        expected = sj.get.performance(new)
+        pd.testing.assert_frame_equal(pd.read_csv(f"p{folder}/performance.csv"), expected)
+        assert f"the accuracy {expected['accuracy'].item():.1%}" in out
+        assert (tmp_path / f"p{folder}/performance.png").exists()
+    assert "can only predict" in sigjeff(f"validate {NEW} --found m --out v")[2]
+
+
+def test_a_run_keeps_to_the_genes_of_a_second_cohort(sigjeff, cohorts):
+    cohorts[1][:, 5:15].to_df().T.to_csv("fewer.csv")
+    sigjeff(f"run {NEW} --shared-with fewer.csv --no-report --no-forecast --out a")
+    assert set(pd.read_csv("a/genes.csv")["gene"]) == set(cohorts[1].var_names[5:15])

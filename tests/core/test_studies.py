@@ -33,7 +33,7 @@ def test_arrays_with_floored_probes(name):
     standardised = np.round(stats.zscore(adata.X), 7) + 0.0
     sizes = np.unique(standardised, axis=1, return_counts=True)[1]
     assert sorted(copies["first"].value_counts()) == sorted(sizes[sizes > 1])
-    genes = (pairs[side].to_numpy(int) for side in ("gene_1", "gene_2"))
+    genes = (adata.var_names.get_indexer(pairs[side]) for side in ("gene_1", "gene_2"))
     assert_greedy(adata.X, adata.obs["group"].to_numpy(), *genes, pairs["mahalanobis"].to_numpy())
 
 

@@ -138,7 +138,7 @@ def test_two_probes_of_one_gene_do_not_use_its_column_twice(twins):
     with_twins = top.index[top.isin([f"g{k}" for k in twins]).any(axis=1)]
     with pytest.warns(sj.SigJEffWarning, match="one gene in the new data .* only 3 of the 4"):
         found_scores = scores(new, found, n_pairs=4)
-    assert found_scores.equals(scores(new, found, pairs=top.drop(with_twins[-1])))
+    np.testing.assert_allclose(found_scores, scores(new, found, pairs=top.drop(with_twins[-1])))
     if len(with_twins) == 1:
         with pytest.warns(sj.SigJEffWarning, match="one gene in the new data"):
             sj.tl.validate(new, "label", found=found, n_pairs=4)

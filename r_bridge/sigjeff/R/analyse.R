@@ -30,7 +30,7 @@ analyse <- function(action, object, formula, samples, options, fit = NULL) {
   }
   columns <- if (!is.null(formula)) design_columns(formula, study$samples)
   options <- c(options, design_options(names(columns), block))
-  others <- sample_columns(study$samples, c(block, options[["fold_by"]]))
+  others <- sample_columns(study$samples, c(block, options[["fold_by"]], known_covariates(fit, study$samples)))
   data <- with_defaults(plain_study(study, c(columns, others)))
 
   value <- ask_engine(action, options, data, list(fit = fit))
@@ -40,6 +40,11 @@ analyse <- function(action, object, formula, samples, options, fit = NULL) {
   }
   environment(formula) <- globalenv() # or saving the result would save the caller's variables
   new_result(value, action, formula, options, study$assay, if (normalize != "auto") normalize)
+}
+
+# Those of a classifier that the new samples have as plain columns.
+known_covariates <- function(fit, samples) {
+  if (inherits(fit, "sigjeff_model")) intersect(unlist(fit$params[startsWith(names(fit$params), "covariates")]), names(samples))
 }
 
 design_options <- function(names, block) {

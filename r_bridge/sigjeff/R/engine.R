@@ -18,7 +18,9 @@ ask_engine <- function(action, options = list(), data = NULL, stored = list(), c
   request <- list(action = action, options = plain_options, data = data, takes_calls = stays)
   write_file(inside("request"), function(file) write_value(request, file))
   for (name in names(Filter(Negate(is.null), stored))) {
-    write_file(inside(paste0(name, ".h5ad")), function(file) writeBin(stored[[name]]$h5ad, file))
+    json <- stored[[name]][["json"]] # a classifier's
+    bytes <- if (is.null(json)) stored[[name]]$h5ad else charToRaw(json)
+    write_file(inside(paste0(name, if (is.null(json)) ".h5ad" else ".json")), function(file) writeBin(bytes, file))
   }
   serve <- if (stays) serve_and_stay else serve_once
   serve(command, folder, isTRUE(options[["progress"]]))

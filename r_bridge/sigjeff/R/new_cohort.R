@@ -48,24 +48,3 @@ sigjeff_validate <- function(fit, object, formula = NULL, samples = NULL, ...,
   }
   analyse("validate", object, as_design(formula, object), samples, options, fit)
 }
-
-#' Classify new samples
-#'
-#' Scores each sample by linear discriminant analysis of the top pairs' genes. The new samples' own
-#' labels are never read.
-#'
-#' @inheritParams sigjeff_validate
-#' @param object A fit from [sigjeff()].
-#' @param newdata The new samples, as anything that [sigjeff()] takes, or one sample as a named vector.
-#' @param ... The [options][sigjeff_options] that prepare the values. By default they are the fit's.
-#' @return A data frame with each sample's `score` and, unless the label was a trait, its `label`.
-#' @examplesIf sigjeff_available() && requireNamespace("SummarizedExperiment")
-#' golub <- sigjeff_example("golub")
-#' fit <- sigjeff(golub[, -c(1, 38)], ~leukemia, n_pairs = 10)
-#' predict(fit, golub[, c(1, 38)])
-#' @importFrom stats predict
-#' @export
-predict.sigjeff_fit <- function(object, newdata, ..., n_pairs = NULL, pairs = NULL, standardize = FALSE) {
-  options <- named_options(list(..., n_pairs = n_pairs, pairs = pairs, standardize = standardize))
-  analyse("predict", newdata, NULL, NULL, options, object)
-}

@@ -18,6 +18,7 @@
 #' * `impute`: `TRUE` fills missing values with each feature's median, and `"minimum"` with its lowest
 #'   value. Features that lack more than the share `max_missing` (0.3) are dropped.
 #' * `min_sd`: search only the genes whose standard deviation is above this.
+#' * `shared_with`: the names of a second cohort's genes. Only those that it has are searched.
 #' * `gene_symbols`: the genes' column of symbols, or a vector with one for each gene. By default a
 #'   column with a usual name is found.
 #'

@@ -1,6 +1,7 @@
 result_classes <- c(
   sigjeff = "sigjeff_fit", partners = "sigjeff_partners", markers = "sigjeff_markers",
-  validate = "sigjeff_validation", forecast = "sigjeff_forecast"
+  validate = "sigjeff_validation", forecast = "sigjeff_forecast", predict = "sigjeff_performance",
+  classifier = "sigjeff_model", recalibrate = "sigjeff_model"
 )
 
 # `assay` holds for new samples too. `normalize` is the user's own choice, if there was one.
@@ -36,8 +37,8 @@ check_result <- function(x) {
 #'
 #' The manual of sigjeff-bio explains all other columns, which are those of its Python tables.
 #'
-#' @param x,object A result of [sigjeff()], [sigjeff_partners()], [sigjeff_markers()], [sigjeff_validate()]
-#'   or [sigjeff_forecast()].
+#' @param x,object A result of [sigjeff()], [sigjeff_partners()], [sigjeff_markers()], [sigjeff_validate()],
+#'   [sigjeff_forecast()], [sigjeff_classifier()] or [sigjeff_performance()].
 #' @param n The number of rows, or the number for each group of markers or list of a forecast. `Inf` gives all.
 #' @param sort_by `"rank"` orders pairs by their rank alone.
 #' @param all_columns Give every column, and not only the main ones.

@@ -24,6 +24,7 @@ protein intensities.
 \item \code{impute}: \code{TRUE} fills missing values with each feature's median, and \code{"minimum"} with its lowest
 value. Features that lack more than the share \code{max_missing} (0.3) are dropped.
 \item \code{min_sd}: search only the genes whose standard deviation is above this.
+\item \code{shared_with}: the names of a second cohort's genes. Only those that it has are searched.
 \item \code{gene_symbols}: the genes' column of symbols, or a vector with one for each gene. By default a
 column with a usual name is found.
 }

@@ -16,8 +16,8 @@ top_table(x, n = 10, sort_by = c("verdict", "rank"), all_columns = FALSE)
 \method{summary}{sigjeff_result}(object, ...)
 }
 \arguments{
-\item{x, object}{A result of \code{\link[=sigjeff]{sigjeff()}}, \code{\link[=sigjeff_partners]{sigjeff_partners()}}, \code{\link[=sigjeff_markers]{sigjeff_markers()}}, \code{\link[=sigjeff_validate]{sigjeff_validate()}}
-or \code{\link[=sigjeff_forecast]{sigjeff_forecast()}}.}
+\item{x, object}{A result of \code{\link[=sigjeff]{sigjeff()}}, \code{\link[=sigjeff_partners]{sigjeff_partners()}}, \code{\link[=sigjeff_markers]{sigjeff_markers()}}, \code{\link[=sigjeff_validate]{sigjeff_validate()}},
+\code{\link[=sigjeff_forecast]{sigjeff_forecast()}}, \code{\link[=sigjeff_classifier]{sigjeff_classifier()}} or \code{\link[=sigjeff_performance]{sigjeff_performance()}}.}
 
 \item{n}{The number of rows, or the number for each group of markers or list of a forecast. \code{Inf} gives all.}
 

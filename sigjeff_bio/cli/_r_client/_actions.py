@@ -5,19 +5,23 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from anndata import AnnData
 
 from r_bridge._containers import Experiment, experiment_to_r, frame_from_r, nested_to_r
 
 from ... import _store, datasets, get
 from ..._input import _options, find_symbols
 from ..._messages import InputError, listing
+from ..._model import describe, read_model, to_json
 from ..._pipeline import Outcome, Pipeline, add_forecast, arguments_of, known_options
-from ..._reading import check_sample_ids, read_stored, sheet_from_frame
+from ..._reading import check_sample_ids, existing, read_stored, sheet_from_frame
 from ..._responses import response_of, seems_a_trait
 from ..._results import (
     NOT_CONFIRMED,
     PAIR_HOLDS,
     PARTNER_HOLDS,
+    PERFORMANCE,
+    beside_the_truth,
     checking_once,
     forecast_key,
     pair_names,
@@ -36,8 +40,8 @@ _EXAMPLES = {
 
 def _outcome(request: Request) -> Outcome:
     """Of the data that were sent, or else of those of the fit."""
-    options, fit = request.arguments(known_options(request.action)), request.stored("fit")
-    adata = request.study() if request.data or fit is None else fit
+    options, fit = request.arguments(known_options(request.action)), request.found()
+    adata = fit if isinstance(fit, AnnData) and not request.data else request.study()
     if request.data and fit is not None:
         options["found"] = fit
     is_open = options.keys().isdisjoint(["numeric", "group", "reference"])
@@ -67,7 +71,49 @@ def _result(request: Request) -> Any:
 def _predict(request: Request) -> Any:
     outcome = _outcome(request)
     told = list(outcome.preparation) if outcome.is_repeated else []
-    return nested_to_r({"table": outcome.table.drop(columns="sample"), "preparation": told})
+    value = {"table": outcome.table.drop(columns="sample"), "preparation": told}
+    if "performance" not in outcome.others:
+        return nested_to_r(value)
+    from ..._drawing import performance_curves
+
+    table = outcome.others["performance"]
+    labels = {name: request.options.get(name) for name in ("groupby", "group", "reference")}
+    judged = beside_the_truth(outcome.adata, "sigjeff", labels)
+    shown = {"classes": judged.response.class_names and list(judged.response.class_names)}
+    shown |= performance_curves(judged) if shown["classes"] else {}
+    return nested_to_r(
+        {
+            "table": table,
+            "main_columns": [name for name in PERFORMANCE.printed.split() if name in table],
+            "summary": [*outcome.summary.sentences, *told],
+            "predictions": outcome.table,
+            **shown,
+        }
+    )
+
+
+def _model(request: Request) -> Any:
+    """One that is made now, or else one from a file."""
+    if request.action == "model":
+        model = read_model(existing(request.options["path"]))
+    elif (made := _outcome(request).model) is not None:
+        model = made
+    return nested_to_r(
+        {
+            "table": (weights := model.weights),
+            "main_columns": list(weights.dropna(axis=1, how="all")),
+            "summary": describe(model._params),
+            "params": model._params,
+            "performance": model.performance or None,
+            "json": to_json(model),
+        }
+    )
+
+
+def _save_model(request: Request) -> Any:
+    overwrite = _options.flag("overwrite", request.options["overwrite"])
+    read_model(request.folder / "fit.json").save(request.options["path"], overwrite=overwrite)
+    return nested_to_r(None)
 
 
 def _rows(request: Request) -> Any:
@@ -154,6 +200,8 @@ def _example(request: Request) -> Any:
 
 ACTIONS: dict[str, Callable[[Request], Any]] = {
     **dict.fromkeys(["sigjeff", "forecast", "partners", "markers", "validate"], _result),
+    **dict.fromkeys(["classifier", "recalibrate", "model"], _model),
+    "save_model": _save_model,
     "predict": _predict,
     "shortlist": _shortlist,
     "power": _power,

@@ -8,7 +8,7 @@ import pandas as pd
 from ..._input import _options
 from ..._messages import InputError, choices
 from ..._reading import annotate_genes
-from .._analysis import client_at, pair_lists, reading_options
+from .._analysis import client_at, pair_lists, reading_options, second_cohort
 from .._flags import columns_in, pipeline_for
 from .._outputs import symbols_last
 from .._run import run
@@ -25,6 +25,7 @@ def pair_table_for(request: Request) -> pd.DataFrame:
         annotate_genes(adata, given["gene_annotations"], given.get("encoding"))
     with client_at(given.get("scheduler")) as client:
         more = columns_in(adata, given) | {"client": client}
+        more |= second_cohort(given, adata, "shared_with")
         outcome = pipeline.run(adata, request.hints, **more | pair_lists(given | more, adata))
     return symbols_last(outcome.table, given.get("gene_symbols"))
 

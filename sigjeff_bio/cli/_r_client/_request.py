@@ -12,6 +12,7 @@ from r_bridge._containers import frame_from_r, matrix_from_r
 from ..._identity import NAME_IN_FILE, unique_names
 from ..._input import _options, find_symbols
 from ..._messages import InputError, choices
+from ..._model import Classifier, read_model
 from ..._reading import checked_genes, make_columns_storable, read_stored, with_names
 from ..._system import storable_name
 
@@ -47,6 +48,11 @@ class Request:
         """An earlier result that R sent back."""
         path = self.folder / f"{name}.h5ad"
         return read_stored(path) if path.exists() else None
+
+    def found(self) -> AnnData | Classifier | None:
+        """The fit or the classifier that R sent."""
+        path = self.folder / "fit.json"
+        return read_model(path) if path.exists() else self.stored("fit")
 
     def study(self) -> AnnData:
         """Of the genes' columns, only the symbols and any mask stay, so that none is in the way."""

@@ -4,7 +4,7 @@ import json
 
 from ..._messages import Spelling
 
-_OPTIONS = {"rng": "seed", "layer": "assay", "genes": "gene", "found": "fit", "path": "file"}
+_OPTIONS = {"rng": "seed", "layer": "assay", "found": "fit", "path": "file"}
 _FUNCTIONS = {
     "pp.normalize_counts": 'normalize = "tmm"',
     "pp.log_transform": 'normalize = "log"',
@@ -17,6 +17,9 @@ _FUNCTIONS = {
     "tl.forecast": "sigjeff_forecast()",
     "tl.partners": "sigjeff_partners()",
     "tl.markers": "sigjeff_markers()",
+    "tl.classifier": "sigjeff_classifier()",
+    "tl.recalibrate": "sigjeff_recalibrate()",
+    "tl.predict": "predict()",
 }
 
 
@@ -38,6 +41,11 @@ class InR(Spelling):
 
     def run_first(self, step: str) -> str:
         return f"Set {self.function(step)}"
+
+    def sharing(self, in_search: bool) -> str:
+        if in_search:
+            return "give sigjeff() shared_with = rownames(new)"
+        return "give sigjeff_classifier() genes = rownames(new)"
 
     def or_all_genes(self) -> str:
         return ""

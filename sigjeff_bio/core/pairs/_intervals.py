@@ -49,5 +49,5 @@ def correlation_interval(r: float, df: int) -> tuple[float, float, float]:
     """``r``, and Fisher's interval. ``df`` is that of its t statistic."""
     with np.errstate(divide="ignore"):
         centre = np.arctanh(np.clip(r, -1, 1))
-    low, high = np.tanh(centre + np.array([-_Z, _Z]) / np.sqrt(df - 1))
+    low, high = np.tanh(centre + np.array([-_Z, _Z]) / np.sqrt(max(df - 1, 1e-9)))
     return r, float(low), float(high)
