@@ -6,6 +6,7 @@ from pathlib import Path
 from sigjeff_bio._responses import response_of
 from sigjeff_bio._results import (
     MARKERS,
+    OVERVIEW,
     PAIRS,
     PARTNERS,
     PERFORMANCE,
@@ -22,6 +23,7 @@ TABLES = {
     "markers": MARKERS,
     "forecast": forecast_table(CLASSES),
     "power": POWER,
+    "overview": OVERVIEW,
     "performance": PERFORMANCE,
     "validation": validation_table(CLASSES),
 }

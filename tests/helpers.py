@@ -94,6 +94,37 @@ def make_cells(n_cells=400, n_genes=40):
     return adata
 
 
+def make_donors(n_donors, paired=False, effect=2, seed=0):
+    """Logged cells in a mixed order, with unequal numbers from donors who differ."""
+    rng = np.random.default_rng(seed)
+    donor = rng.permutation(np.repeat(np.arange(n_donors), rng.integers(12, 40, n_donors)))
+    y = rng.integers(2, size=len(donor)) if paired else donor % 2
+    x = rng.normal(0, 0.5, (n_donors, 20))[donor] + rng.standard_normal((len(donor), 20))
+    x[:, :2] += effect * y[:, None]
+    names, age = [f"d{k}" for k in donor], rng.normal(50, 9, n_donors)[donor]
+    return make_adata(x, y, donor=names, age=age, site=np.where(donor % 4 < 2, "a", "b"))
+
+
+def make_atlas():
+    """Counts of ten donors. Only in B cells does the label matter, and few donors have NK cells."""
+    rng = np.random.default_rng(0)
+    donor, kind = (
+        rng.integers(10, size=1500),
+        rng.choice(["B", "T/<i>", "NK"], 1500, p=[0.5, 0.49, 0.01]),
+    )
+    rates = rng.lognormal(1, 0.2, (10, 40))[donor]
+    rates[(donor % 2 == 1) & (kind == "B"), 0] *= 30
+    obs = {
+        "donor": [f"d{k}" for k in donor],
+        "type": kind,
+        "age": 40 + donor,
+        "depth": rng.random(1500),
+    }
+    return make_adata(
+        sparse.csr_matrix(rng.poisson(rates)), np.where(donor % 2, "ill", "well"), **obs
+    )
+
+
 def blocks_of(adata, options):
     return adata.obs["batch"].to_numpy() * ("block" in options)
 

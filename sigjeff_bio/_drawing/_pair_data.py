@@ -12,7 +12,7 @@ from .. import _store
 from .._identity import positions_in
 from .._input import IMPUTED, Samples, Symbols, WantedValues, result_names, select, source_of
 from .._messages import InputError, listing
-from .._responses import Groups, label_codes
+from .._responses import Groups, label_codes, sample_noun
 from .._results import change_since, display_names
 from . import style
 from ._colouring import ByClass, ByValue, colouring_of
@@ -57,7 +57,7 @@ class GeneValues:
             self.samples.values,
             [self.names[k] for k in places],
             colouring_of(self.adata, self.samples.response),
-            adjustment(params),
+            f", mean of each {sample_noun(params)}" * ("unit" in params) + adjustment(params),
             None if self.imputed is None else self.imputed[:, places].sum(axis=1) > 0,
         )
 
@@ -101,7 +101,7 @@ def gene_values(adata: AnnData, key: str, genes: Any, gene_symbols: Symbols) -> 
             f"the data have changed since, run {_store.step(params['tool'])} again."
         )
     imputed = None
-    if "impute_method" in params and IMPUTED in adata.layers:
+    if "impute_method" in params and not samples.unit and IMPUTED in adata.layers:
         marks = select(adata, IMPUTED, use_raw=False).of_samples(samples.kept)
         imputed = marks.of_genes(places).dense() > 0
     names = display_names(adata, key, params, gene_symbols, index)

@@ -7,6 +7,7 @@ import pandas as pd
 
 from .._input import Samples
 from .._messages import InputError, counted
+from .._responses import sample_noun
 from .._results import SHORTLIST, TOP, in_batches, shortlisted
 from ..core import HeldOut, Runner, held_out, smoothed, supported_effect
 from ._repeating import Searched
@@ -47,9 +48,10 @@ def _counts(samples: Samples) -> tuple[int, int]:
 
 
 def why_too_small(samples: Samples) -> str | None:
+    noun = sample_noun(samples.record())
     if (n_samples := len(samples.values)) < _FEWEST_SAMPLES:
-        return f"{n_samples} samples"
-    fewest, noun = _counts(samples)[1], "sample" if _units(samples) is None else "block"
+        return f"{n_samples} {f'means of {noun}s' if samples.unit else 'samples'}"
+    fewest, noun = _counts(samples)[1], noun if _units(samples) is None else "block"
     return f"a class in only {counted(fewest, noun)}" if fewest < _FEWEST_FOLDS else None
 
 

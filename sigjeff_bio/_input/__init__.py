@@ -3,16 +3,18 @@
 from . import _options
 from ._candidates import PAIR, candidate_pairs, pair_table
 from ._changes import WantedValues, source_of, what_changed
+from ._covariate import Covariate, combinations, read_categories, read_covariate
 from ._dataset import LARGE_LOSS, Dataset, prepare
 from ._design_checks import flat
 from ._groups import against_rest
 from ._matrix import Matrix, select
 from ._names import PRESCREENED, result_names, var_of
+from ._nesting import nesting_remedy
 from ._options import Seed
 from ._preparation import DEPTH, EXPRESSED, IMPUTED, SHARED, strong_link
 from ._prescreen import matrix_name, prescreen_change, sd_column
 from ._question import Columns, Mask, Question, adjusted_for, column_record, recorded_columns
-from ._samples import Covariate, Samples, choose_samples, read_covariate
+from ._samples import Samples
 from ._scale import LARGEST_LOG, could_be_counts, refuse_logs_as_counts
 from ._search import SearchOptions
 from ._symbols import Symbols, find_symbols, gene_lookup, known_symbols, symbol_column
@@ -41,17 +43,19 @@ __all__ = [
     "adjusted_for",
     "against_rest",
     "candidate_pairs",
-    "choose_samples",
     "column_record",
+    "combinations",
     "could_be_counts",
     "find_symbols",
     "flat",
     "gene_lookup",
     "known_symbols",
     "matrix_name",
+    "nesting_remedy",
     "pair_table",
     "prepare",
     "prescreen_change",
+    "read_categories",
     "read_covariate",
     "recorded_columns",
     "refuse_logs_as_counts",

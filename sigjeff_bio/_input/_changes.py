@@ -31,7 +31,7 @@ def source_of(adata: AnnData, params: dict[str, Any]) -> tuple[Matrix, Samples]:
     """Today's samples for the question of a result, and the matrix of all genes for them."""
     question = Question.of_result(params)
     samples = choose_samples(adata, question)
-    return select(adata, question.layer, question.use_raw).of_samples(samples.kept), samples
+    return samples.of(select(adata, question.layer, question.use_raw)), samples
 
 
 def what_changed(

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from anndata import AnnData
 
+from .. import _store
 from .._identity import as_text, positions_in, unique_names
 from .._messages import InputError, counted, function, listing, option, spelling, warn
 from .._responses import Response, label_codes, near_twins
@@ -16,6 +17,7 @@ from ..core import Centring, Design, measure
 from . import _fingerprint, _names, _options
 from ._design_checks import check_design, check_terms
 from ._matrix import Matrix, select
+from ._nesting import warn_of_nesting
 from ._preparation import (
     EXPRESSED,
     SHARED,
@@ -30,6 +32,7 @@ from ._samples import Samples, choose_samples
 from ._scale import warn_of_scale
 
 LARGE_LOSS = 0.2  # of the genes or samples; to lose this share changes what a result means
+_CELLS_FOR_SCALE = 200
 
 
 @dataclass(frozen=True)
@@ -105,6 +108,7 @@ def prepare(
             f"{groupby!r} is among the genes, not in obs. If it holds the labels, read the file "
             f"with {option('annotations', [groupby])}."
         )
+    _refuse_lost_columns(adata, question)
     samples = choose_samples(adata, question)
     mask, mask_name = _names.gene_mask(adata, question.mask_var, use_raw)
     flat_blocks = [] if each_group else check_design(samples, adata.obs)
@@ -119,11 +123,11 @@ def prepare(
     n_unshared, mask = int((mask & ~shared).sum()), mask & shared
     if only is not None:
         mask &= all_genes.isin(only)
-    names, matrix = all_genes[mask], matrix.of_samples(samples.kept).of_genes(mask)
+    names, matrix = all_genes[mask], matrix.of_genes(mask)
     n_offered = len(all_genes if only is None else names)
     blamed = mask_name or (SHARED if n_unshared else None)
     _check_gene_count(len(names), len(names), n_offered, blamed)
-    matrix = matrix.by_rows()
+    cells, matrix = matrix.of_samples(samples.kept), samples.of(matrix).by_rows()
     checksummed = _fingerprint.checksummed(matrix, samples)
     centred = measure(checksummed, samples.blocks)
     centring = centred.with_covariates(matrix, samples.design.basis)
@@ -132,11 +136,7 @@ def prepare(
 
     constant = "constant within every block" if samples.block_columns else "constant"
     left_out = _report_left_out(
-        ("sample", adata.obs_names[samples.unlabelled], f"no value in {groupby!r}"),
-        *(
-            ("sample", adata.obs_names[lacking], f"no value in {name!r}")
-            for name, lacking in samples.lacking.items()
-        ),
+        *(("sample", adata.obs_names[mask], reason) for reason, mask in samples.left_out.items()),
         ("gene", names[~centring.finite], "missing or infinite values"),
         ("gene", names[centring.finite & ~centred.usable], constant),
         ("gene", names[centred.usable & ~usable], "collinear with the covariates"),
@@ -145,17 +145,19 @@ def prepare(
     texts = as_text(source_names)
     _warn_of_doubts(adata.obs[groupby], texts[texts.duplicated()].unique())
     centring = centring.of_genes(usable)
-    looks_unlogged = warn_of_scale(centring)
+    scale = _of_some_cells(cells.of_genes(usable)) if samples.pooling else centring
+    looks_unlogged = warn_of_scale(scale)
     n_incomplete = int((left_out["kind"] == "sample").sum())
     params: dict[str, Param] = {
         **samples.response.record(samples.values),
-        **column_record("block", samples.block_columns),
-        **column_record("covariates", [covariate.name for covariate in samples.covariates]),
+        **column_record("block", samples.asked["block"]),
+        **column_record("covariates", samples.asked["covariates"]),
+        **samples.record(),
         "layer": question.layer,
         "use_raw": use_raw,
         "mask_var": mask_name,
         "n_samples": len(samples.values),
-        "n_other_labels": adata.n_obs - len(samples.values) - n_incomplete,
+        "n_other_labels": int((~samples.kept).sum()) - n_incomplete,
         "n_blocks": len(samples.block_names) if samples.block_columns else None,
         "n_genes": int(usable.sum()),
         "n_masked": n_masked,
@@ -165,13 +167,15 @@ def prepare(
         "n_constant_genes": int((centred.finite & ~usable).sum()),
         "n_incomplete_samples": n_incomplete,
         "looks_unlogged": looks_unlogged,
-        "looks_like_counts": centring.looks_like_counts,
+        "looks_like_counts": scale.looks_like_counts,
         "renamed_genes": not (use_raw or texts.is_unique),
         **record_prescreen(adata, question, mask_name, n_masked),
         **record_preparation(adata, question),
         **_fingerprint.sample_digests(samples),
     }
-    params |= {} if each_group else depth_link(adata, params, samples)
+    if not each_group:
+        params |= depth_link(adata, params, samples)
+        params["nested_in"] = warn_of_nesting(adata, samples, matrix.of_genes(usable))
     return Dataset(
         matrix.of_genes(usable),
         samples,
@@ -184,6 +188,13 @@ def prepare(
         all_genes,
         positions_in(source_names, adata.var_names),
     )
+
+
+def _of_some_cells(cells: Matrix) -> Centring:
+    """Their means would not show that the values are counts."""
+    some = cells.of_samples(np.arange(min(cells.shape[0], _CELLS_FOR_SCALE)))
+    centring = measure(some, np.zeros(some.shape[0], np.intp))
+    return centring.of_genes(centring.usable) if centring.usable.any() else centring
 
 
 def _check_gene_count(n_usable: int, n_chosen: int, n_all: int, mask_name: str | None) -> None:
@@ -201,6 +212,20 @@ def _check_gene_count(n_usable: int, n_chosen: int, n_all: int, mask_name: str |
             f"{spelling().the_layer}, or fill missing values with {function('pp.impute')}."
         )
     raise InputError(message)
+
+
+def _refuse_lost_columns(adata: AnnData, question: Question) -> None:
+    if not _store.has(adata, "pseudobulk", "pseudobulk"):
+        return
+    result = _store.load(adata, "pseudobulk", "pseudobulk")
+    lost = set(result.tables["varying"]["column"]) - set(adata.obs)
+    named = (question.response.groupby, question.block, question.covariates)
+    for name in (name for names in named for name in _options.as_list(names)):
+        if isinstance(name, str) and name in lost:
+            raise InputError(
+                f"{name!r} varies among the cells of one sum, so {function('pp.pseudobulk')} "
+                f"dropped it. Sum again, with it in {option('by')}."
+            )
 
 
 def _report_left_out(*kinds: tuple[str, pd.Index, str]) -> pd.DataFrame:

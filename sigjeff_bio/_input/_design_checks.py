@@ -9,7 +9,8 @@ from .._messages import InputError, counted, listing, option, warn
 from .._responses import few_whole_numbers
 from .._system import require_memory
 from ..core import Design
-from ._samples import Covariate, Samples
+from ._covariate import Covariate
+from ._samples import Samples
 
 FEWEST_SAMPLES = 4
 _LITTLE_LEFT = 0.1  # of the label's variance; the study is then worth a tenth of its samples
@@ -33,7 +34,7 @@ def check_design(samples: Samples, obs: pd.DataFrame) -> list[str]:
         raise InputError(
             f"{groupby!r} does not vary within any block of {block}, so its effect cannot be "
             f"told from the blocks'. Leave out {option('block')}, or, if blocks are donors, "
-            f"aggregate the samples of each.{hint}"
+            f"set {option('unit', samples.block_columns[0])} instead.{hint}"
         )
     if len(flat_blocks) == n_blocks:
         raise InputError(f"{samples.response.place} does not vary. Choose another column.")

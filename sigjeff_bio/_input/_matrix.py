@@ -1,6 +1,6 @@
 """Some samples and genes of any matrix that an AnnData can hold, read in dense chunks."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any
@@ -11,7 +11,7 @@ from anndata import AnnData
 from scipy import sparse
 
 from .._messages import InputError, choices, option
-from ..core import Runner
+from ..core import Runner, add_to_groups
 
 CHUNK_VALUES = 2**23
 _COLUMNS_PER_READ = 512
@@ -81,6 +81,23 @@ class Matrix:
             values[samples] = chunk
         return values
 
+    def sums(self, groupings: Sequence[np.ndarray]) -> tuple[list[np.ndarray], bool]:
+        """Groups x genes for each way of numbering the samples, and whether all are counts.
+
+        The number -1 leaves a sample out. The matrix is read once, and stays sparse.
+        """
+        sums = [np.zeros((int(groups.max()) + 1, len(self.genes))) for groups in groupings]
+        is_by_column, are_counts = getattr(self.source, "format", None) == "csc", True
+        width = max(CHUNK_VALUES // len(self.samples), 64) if is_by_column else len(self.genes) + 1
+        for start in range(0, len(self.genes), width):
+            panel = slice(start, start + width)
+            part = Matrix(self.source, self.samples, self.genes[panel]).by_rows()
+            for run in part._runs():
+                span = part._read(part.samples[run])
+                for groups, total in zip(groupings, sums, strict=True):
+                    are_counts &= add_to_groups(span, groups[run], total[:, panel])
+        return sums, are_counts
+
     def _runs(self) -> Iterator[slice]:
         # Lazy sources are read over whole spans of rows, so the span is what must be bounded.
         height = max(1, CHUNK_VALUES // max(self.source.shape[1], 1))
@@ -123,9 +140,9 @@ class Matrix:
         wanted, order = np.unique(self.genes, return_inverse=True)
         panels = []
         for start in np.unique(wanted // _COLUMNS_PER_READ) * _COLUMNS_PER_READ:
-            stop = min(int(start) + _COLUMNS_PER_READ, self.source.shape[1])
-            inside = wanted[(wanted >= start) & (wanted < stop)] - start
-            panels.append(sparse.csc_matrix(self.source[:, int(start) : stop])[:, inside])
+            inside = wanted[(wanted >= start) & (wanted < start + _COLUMNS_PER_READ)]
+            span = self.source[:, int(inside[0]) : int(inside[-1]) + 1]
+            panels.append(sparse.csc_matrix(span)[:, inside - inside[0]])
         return Matrix(sparse.hstack(panels, format="csc").tocsr(), self.samples, order)
 
 

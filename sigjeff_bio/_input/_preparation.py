@@ -38,7 +38,7 @@ def shared_genes(adata: AnnData, question: Question, n_genes: int) -> np.ndarray
 def record_preparation(adata: AnnData, question: Question) -> dict[str, _store.Param]:
     """The parameters of each step that made the analysed matrix, as ``<step>_<name>``."""
     recorded: dict[str, _store.Param] = {}
-    for step in () if question.use_raw else _store.REWRITES:
+    for step in () if question.use_raw else ("pseudobulk", *_store.REWRITES):
         params = _store.params_of(adata, step)
         if params.get("layer") == question.layer or (
             params.get("before_log") and not question.layer
@@ -64,10 +64,8 @@ def strong_link(values: np.ndarray, response: np.ndarray, df: int, level: float)
 
 
 def _warn_of_depth(depth: pd.Series, samples: Samples) -> bool:
-    values, design = (
-        pd.to_numeric(depth, errors="coerce").to_numpy(float)[samples.kept],
-        samples.design,
-    )
+    values = samples.numbers(pd.to_numeric(depth, errors="coerce").to_numpy(float))
+    design = samples.design
     if np.isnan(values).any() or design.explains(values):
         return False
     values, response = design.residuals(values), design.residuals(samples.values)

@@ -22,6 +22,7 @@ class Question:
     response: Response
     block: Columns = None
     covariates: Columns = None
+    unit: str | None = None
     layer: str | None = None
     use_raw: bool = False
     mask_var: Mask = None

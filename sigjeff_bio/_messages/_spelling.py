@@ -38,6 +38,9 @@ class Spelling:
             return "run sj.pp.shared_genes(adata, new) before the search"
         return "make the classifier with genes=new.var_names"
 
+    def pseudobulk(self, unit: str) -> str:
+        return f"sj.pp.pseudobulk(adata, {unit!r})"
+
     def sample_column(self, name: object) -> str:
         return f"obs[{name!r}]"
 

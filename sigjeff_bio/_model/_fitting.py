@@ -11,9 +11,9 @@ from scipy import special
 
 from .._evaluation import Searched, forecast_folds
 from .._identity import GeneLookup, label_text
-from .._input import Samples
+from .._input import Covariate, Samples
 from .._transfer import Chosen, Levels
-from ..core import Moments, Runner, calibration_slope, progress_bar
+from ..core import Moments, Runner, calibration_slope, evidence_of, progress_bar
 from ._classifier import Classifier
 from ._covariates import Effect, adjusted, fit_effects
 from ._ranks import Anchors
@@ -63,12 +63,17 @@ def plain_rule(chosen: Chosen) -> Classifier:
     )
 
 
+def _carried(samples: Samples) -> list[Covariate]:
+    """What a unit's mean was adjusted for does not apply to single samples."""
+    return [] if samples.unit else samples.covariates
+
+
 def fit_parts(
     values: np.ndarray, samples: Samples, training: np.ndarray
 ) -> tuple[Moments, Levels, list[Effect]]:
     """``values`` are all samples x genes."""
     values, y = values[training], samples.values[training]
-    covariates = [covariate.of_samples(training) for covariate in samples.covariates]
+    covariates = [covariate.of_samples(training) for covariate in _carried(samples)]
     effects = fit_effects(values, y, samples.blocks[training], covariates)
     levels = Levels.of(adjusted(values, effects, covariates), samples.response, y)
     return Moments.of(values, y, samples.design.of_samples(training)), levels, effects
@@ -111,7 +116,7 @@ class Recipe:
         }
         log_odds = None
         if response.class_names:
-            scores, share = scores - special.logit(table["share"].to_numpy()), samples.values.mean()
+            scores, share = evidence_of(scores, table["share"].to_numpy()), samples.values.mean()
             slope = calibration_slope(scores, y, -(-len(folds.held) // folds.n_folds), most=1.0)
             facts |= {"slope": slope, "prevalence": float(share)}
             log_odds = slope * scores + special.logit(share)
@@ -126,7 +131,7 @@ class Recipe:
     def _held_out(self, values: np.ndarray, is_held: np.ndarray) -> pd.DataFrame:
         samples = self.searched.samples
         moments, levels, effects = fit_parts(values, samples, ~is_held)
-        covariates = [covariate.of_samples(is_held) for covariate in samples.covariates]
+        covariates = [covariate.of_samples(is_held) for covariate in _carried(samples)]
         new = adjusted(values[is_held], effects, covariates)
         return pd.DataFrame(
             {
@@ -145,7 +150,7 @@ class Recipe:
         moments, levels, effects = fit_parts(values, samples, np.ones(len(values), bool))
         own = np.arange(2 * self.n_pairs)
         distances = levels.of_genes(own).distances(
-            adjusted(values, effects, samples.covariates)[:, own]
+            adjusted(values, effects, _carried(samples))[:, own]
         )
         used = pd.Index(np.append(pairs, anchors.genes if anchors else np.empty(0, int))).unique()
         facts = {

@@ -97,10 +97,16 @@ def _adjusted(model: Classifier, values: np.ndarray, adata: AnnData) -> np.ndarr
 
 def warn_of_lost_adjustment(params: dict[str, Any], is_plain: bool) -> None:
     """A plain rule adjusts for nothing, and none for blocks, which new samples do not share."""
-    covariates = recorded_columns(params, "covariates") if is_plain else []
+    if "unit" in params:
+        warn(
+            f"The rule was fitted to the mean of each {params['unit']!r}, and these samples are "
+            "scored one by one. For single cells, sum both cohorts with "
+            f"{function('pp.pseudobulk')} instead."
+        )
+    covariates = recorded_columns(params, "covariates") if is_plain or "unit" in params else []
     if names := [*recorded_columns(params, "block"), *covariates]:
         remedy = f" A model from {function('tl.classifier')} adjusts them for covariates."
-        remedy *= bool(covariates)
+        remedy *= bool(covariates) and "unit" not in params
         warn(
             f"The weights are adjusted for {listing(names)}, but new samples cannot be. They are "
             f"scored as if they were like the discovery's average in that.{remedy}"

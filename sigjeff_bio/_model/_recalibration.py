@@ -7,11 +7,11 @@ import pandas as pd
 
 from .._messages import InputError, counted
 from .._responses import Response
-from ..core import calibration_slope
+from ..core import calibration_slope, evidence_of
 from ._classifier import Classifier, Platform
 from ._fitting import unusual_from
 from ._new_values import NewValues
-from ._scoring import evidence, on_its_scale, pairs_of_each, scores_of
+from ._scoring import on_its_scale, pairs_of_each, scores_of
 
 _FEWEST_KNOWN = 3  # of each class
 _FLAT = 0.01  # a gene that varies this much less than the usual one must not be stretched
@@ -47,7 +47,9 @@ def recalibrated(
     values = on_its_scale(model, values)
     scores, distances = scores_of(model, values, pairs_of_each(model, values, new.usable))
     known = ~np.isnan(scores)
-    slope = calibration_slope(evidence(model, scores[known]), y[known], 1, most=1.0)
+    slope = calibration_slope(
+        evidence_of(scores[known], moments.response_mean), y[known], 1, most=1.0
+    )
     if not slope:
         raise InputError(
             "The pairs do not separate the known samples, or do so the wrong way round. Check the "

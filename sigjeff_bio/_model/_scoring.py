@@ -10,6 +10,7 @@ from scipy import special
 from .._evaluation import varies
 from .._messages import InputError, counted, function, listing, option, warn
 from .._transfer import check_scale
+from ..core import evidence_of
 from ._classifier import Classifier
 from ._mixture import warn_if_one_class
 from ._new_values import NewValues
@@ -48,7 +49,8 @@ def score(
     is_unusual, log_odds = distances > params["unusual_from"], None
     if "slope" in params:
         prevalence = prevalence or params["prevalence"]
-        log_odds = params["slope"] * evidence(model, scores) + special.logit(prevalence)
+        evidence = evidence_of(scores, model._moments.response_mean)
+        log_odds = params["slope"] * evidence + special.logit(prevalence)
     columns = model._response.predicted(scores, log_odds) | {"unusual": is_unusual}
     if "probability" in columns:
         columns["probability"][is_unusual] = np.nan
@@ -66,11 +68,6 @@ def on_its_scale(model: Classifier, values: np.ndarray) -> np.ndarray:
     if (platform := model._platform) is None:
         return values
     return (values - platform.centres) * platform.factors + model._moments.means
-
-
-def evidence(model: Classifier, scores: np.ndarray) -> np.ndarray:
-    """The log odds without the discovery's class shares."""
-    return scores - special.logit(model._moments.response_mean)
 
 
 def pairs_of_each(model: Classifier, values: np.ndarray, usable: np.ndarray) -> np.ndarray:

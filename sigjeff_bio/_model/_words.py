@@ -35,11 +35,11 @@ def describe(params: Mapping[str, Any]) -> list[str]:
         )
     if "prevalence" in params:
         sentences.append(
-            f"Its probabilities are those of {response.named(params['group'])}, if {params['prevalence']:.0%} of "
-            "the samples are that."
+            f"Its probabilities are those of {response.named(params['group'])}, at a "
+            f"prevalence of {params['prevalence']:.0%}."
         )
     if params.get("align"):
         sentences.append("It reads only the order of each sample's values.")
-    if "covariates" in params:
+    if "covariates" in params and "unit" not in params:
         sentences.append(f"It adjusts new samples for {params['covariates']}.")
     return sentences

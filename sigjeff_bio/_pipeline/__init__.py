@@ -3,8 +3,19 @@
 The command and the R client only translate arguments in and results out.
 """
 
+from ._atlas import CellType, each_cell_type, sum_cells
 from ._options import arguments_of, for_tool, known_options
 from ._outcome import Outcome
 from ._pipeline import Pipeline, add_forecast
 
-__all__ = ["Outcome", "Pipeline", "add_forecast", "arguments_of", "for_tool", "known_options"]
+__all__ = [
+    "CellType",
+    "Outcome",
+    "Pipeline",
+    "add_forecast",
+    "arguments_of",
+    "each_cell_type",
+    "for_tool",
+    "known_options",
+    "sum_cells",
+]

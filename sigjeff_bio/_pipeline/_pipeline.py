@@ -7,7 +7,7 @@ from anndata import AnnData
 
 from .. import _store, pp, tl
 from .._evaluation import TooSmallError, require_r
-from .._input import _options, matrix_name, symbol_column
+from .._input import _options, adjusted_for, matrix_name, symbol_column
 from .._messages import InputError, each_warning_once, warn
 from .._model import Classifier
 from .._preparation import Preparation, found_params, is_logged
@@ -97,7 +97,7 @@ class Pipeline:
             if source and source != options["layer"] and "source" not in adata.uns:
                 _store.save(adata, "source", "source", {"values": source}, {})
             if options.get("compare"):
-                if options.get("block") or options.get("covariates"):
+                if adjusted_for(_store.params_of(adata, "sigjeff")):
                     warn(
                         "SAM's own table was not made, as it cannot adjust for blocks or "
                         "covariates."

@@ -10,6 +10,12 @@ def preparation_methods(params: dict[str, Any]) -> list[str]:
         return {k.removeprefix(f"{step}_"): v for k, v in params.items() if k.startswith(step)}
 
     sentences = []
+    if summed := of("pseudobulk"):
+        by = f" and {summed['by']}" if "by" in summed else ""
+        sentences.append(
+            f"Counts were summed over the cells of each {summed['unit']}{by}, where there were at "
+            f"least {summed['min_cells']:,}."
+        )
     if counts := of("normalize_counts"):
         use = "were kept" if params["n_unexpressed"] else "set the library sizes"
         sentences.append(

@@ -9,7 +9,7 @@ from ._options import ReadOptions
 from ._pair_list import read_pair_list
 from ._read import make_columns_storable, read_with_labels
 from ._sheet import sheet_from_frame
-from ._stored import read_stored
+from ._stored import opened_lazily, read_stored
 
 __all__ = [
     "ReadOptions",
@@ -19,6 +19,7 @@ __all__ = [
     "existing",
     "from_parts",
     "make_columns_storable",
+    "opened_lazily",
     "read_genes",
     "read_pair_list",
     "read_r_file",

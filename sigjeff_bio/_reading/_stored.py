@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -39,6 +40,34 @@ def read_stored(path: Path) -> anndata.AnnData:
         raise InputError(
             f"{path} is {kind} ({error}). Check the path, or write it again."
         ) from None
+
+
+@contextmanager
+def opened_lazily(path: Path) -> Iterator[anndata.AnnData]:
+    """An h5ad file whose matrices all stay on disk. anndata's backed mode would load the layers."""
+
+    def lazy(item: Any) -> Any:
+        return item if isinstance(item, h5py.Dataset) else anndata.io.sparse_dataset(item)
+
+    with ExitStack() as stack:
+        try:
+            file = stack.enter_context(h5py.File(path))
+            with warnings.catch_warnings():
+                warnings.filterwarnings("ignore", ".* names are not unique")
+                adata = anndata.AnnData(
+                    lazy(file["X"]) if "X" in file else None,
+                    *(anndata.io.read_elem(file[name]) for name in ("obs", "var")),
+                    uns=anndata.io.read_elem(file["uns"]) if "uns" in file else None,
+                    layers={name: lazy(item) for name, item in file.get("layers", {}).items()},
+                    raw={"X": lazy(file["raw/X"]), "var": anndata.io.read_elem(file["raw/var"])}
+                    if "raw/X" in file
+                    else None,
+                )
+        except PermissionError:
+            raise
+        except Exception:  # an old layout, or a damaged file, of which the usual reader can tell
+            adata = read_stored(path)
+        yield adata
 
 
 def _array_sizes(group: Any) -> Iterator[float]:

@@ -3,10 +3,12 @@
 from ._choice import response_like, response_of
 from ._classes import REST, Groups
 from ._labels import column, few_whole_numbers, label_codes, near_twins
+from ._nouns import DONOR, sample_noun
 from ._response import Response
 from ._trait import seems_a_trait
 
 __all__ = [
+    "DONOR",
     "REST",
     "Groups",
     "Response",
@@ -16,5 +18,6 @@ __all__ = [
     "near_twins",
     "response_like",
     "response_of",
+    "sample_noun",
     "seems_a_trait",
 ]

@@ -13,6 +13,7 @@ from .._identity import label_text
 from .._messages import InputError, choices, counted, listing, option, warn
 from ..core import Labellings, Moments, Rule, auc_interval, log_loss, mahalanobis
 from ._labels import find_label, label_codes, near_twins
+from ._nouns import sample_noun
 from ._response import Measure, Reading, Response
 
 REST = "rest"
@@ -175,9 +176,12 @@ class Classes(Response):
 
     def describe(self, params: Mapping[str, Any]) -> str:
         return (
-            f"{self.named(self.group)} ({params['n_group']:,} samples) against {self.reference} "
-            f"({params['n_reference']:,})"
+            f"{self.named(self.group)} ({counted(params['n_group'], sample_noun(params))}) against "
+            f"{self.reference} ({params['n_reference']:,})"
         )
+
+    def least_design(self, noun: str) -> str:
+        return f"4 {noun}s against 3, or 6 matched pairs"
 
     def direction(self, sign: float) -> str:
         return f"is {'higher' if sign > 0 else 'lower'} in {self.named(self.group)}"

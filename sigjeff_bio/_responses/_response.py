@@ -137,6 +137,10 @@ class Response(ABC):
     def describe(self, params: Mapping[str, Any]) -> str:
         """What was tested, in how many samples."""
 
+    def least_design(self, noun: str) -> str:
+        """The fewest samples whose permutations can give a p-value of 0.05."""
+        return f"5 {noun}s"
+
     @abstractmethod
     def direction(self, sign: float) -> str:
         """What a gene with this sign does, as in "is higher in AML"."""

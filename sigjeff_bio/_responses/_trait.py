@@ -10,6 +10,7 @@ import pandas as pd
 from .._messages import InputError, listing, option, warn
 from ..core import Labellings
 from ._labels import few_whole_numbers, label_codes
+from ._nouns import sample_noun
 from ._response import Measure, Reading, Response
 
 
@@ -59,7 +60,7 @@ class Trait(Response):
         return t**2 / (t**2 + params["df"])
 
     def describe(self, params: Mapping[str, Any]) -> str:
-        return f"the trait {self.groupby} in {params['n_samples']:,} samples"
+        return f"the trait {self.groupby} in {params['n_samples']:,} {sample_noun(params)}s"
 
     def direction(self, sign: float) -> str:
         return f"{'rises' if sign > 0 else 'falls'} with {self.groupby}"

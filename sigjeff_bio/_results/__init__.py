@@ -2,6 +2,7 @@
 
 from ._columns import (
     MARKERS,
+    OVERVIEW,
     PAIRS,
     PARTNERS,
     PERFORMANCE,
@@ -59,6 +60,7 @@ __all__ = [
     "NOT_SIGNIFICANT",
     "NOT_TESTED",
     "N_LISTED",
+    "OVERVIEW",
     "PAIRS",
     "PAIR_HOLDS",
     "PARTNERS",

@@ -279,6 +279,34 @@ POWER = Table(
 )
 
 
+OVERVIEW = Table(
+    tuple(
+        Column(name, meaning, dtype, since=4)
+        for name, dtype, meaning in (
+            ("cell_type", str, "The value of the column that the cells were split by."),
+            ("n_cells", "Int64", "Its cells in the sums that were kept."),
+            ("n_donors", "Int64", "The donors that were compared."),
+            ("n_genes", "Int64", "The expressed genes, which were searched."),
+            (
+                "n_significant",
+                "Int64",
+                "The pairs with a qval of at most 0.05, in this type alone.",
+            ),
+            ("n_partners", "Int64", "The pairs with a significant partner, in this type alone."),
+            ("leading_pair", object, "The first significant pair to follow up, if there is one."),
+            (
+                "pval_across",
+                float,
+                "The chance that shuffled labels give any cell type a pair as good as this type's "
+                "best. It is the smallest pval_adj, times the number of types that were searched.",
+            ),
+            ("report", object, "The type's own report. Its pairs and its result lie beside it."),
+            ("note", object, "What to take care of, or why the type was not searched."),
+        )
+    ),
+    printed="cell_type n_cells n_donors n_genes n_significant n_partners leading_pair pval_across",
+)
+
 PERFORMANCE = Table(
     tuple(
         Column(name, meaning, int if name.startswith("n_") else float, since=4, always=False)

@@ -16,7 +16,7 @@ FORMAT_VERSION = (
     4  # adds to the earlier ones only parameters and tables that readers can do without
 )
 REWRITES = ("normalize_counts", "log_transform", "impute")  # the steps that change the values
-PREPARATIONS = (*REWRITES, "prescreen", "shared_genes")
+PREPARATIONS = ("pseudobulk", *REWRITES, "prescreen", "shared_genes")
 TOOLS = (
     "read",
     "source",
@@ -31,12 +31,13 @@ TOOLS = (
     "compare",
 )
 _VAR_COLUMNS = {"sigjeff": ("rank", "partner"), "sam": ("rank", "score", "qval")}
+VAR_NAMES = ("id", "rank", "partner", "score", "qval")  # of any tool, after its key
 
 GROUP_FLAGS = ("unequal_spread", "level_link", "depth_link")  # that tl.markers keeps for each group
 # What tl.validate records of the discovery, as found_<name>.
 OF_A_DISCOVERY = (
     "groupby", "group", "reference", "n_samples", "n_group", "n_reference", "block", "covariates",
-    "digest_of_labels",
+    "digest_of_labels", "unit",
 )  # fmt: skip
 PRESCREEN_FACTS = ("min_sd", "n_genes", "n_passed", "n_missing")
 # What every result of a tool has, in any format. anndata.concat can drop some and keep the rest.
@@ -45,6 +46,7 @@ _REQUIRED = {
     "read": ("unmatched",),
     "source": ("values",),
     "normalize_counts": ("n_genes", "n_expressed"),
+    "pseudobulk": ("unit", "dropped", "varying"),
     "log_transform": ("zeros",),
     "impute": ("method", "n_genes", "n_dropped", "dropped"),
     "prescreen": PRESCREEN_FACTS,
@@ -200,6 +202,7 @@ def goes_with(adata: AnnData, key: str, tool: str, search_key: str) -> bool:
         "groupby",
         "group",
         "reference",
+        "unit",
         "layer",
         "use_raw",
         "n_group",

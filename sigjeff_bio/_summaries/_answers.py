@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from .._messages import counted, function
-from .._responses import response_of
+from .._responses import response_of, sample_noun
 from .._results import (
     ENOUGH,
     HIDDEN,
@@ -133,9 +133,11 @@ def _follow_up(outlook: Outlook) -> list[str]:
             else f"Their partners take about {row['n_for_partners']:,.0f}."
         )
         sentences.append(
-            f"About {row['n_for_pairs']:,.0f} new samples would confirm {ENOUGH:.0%} of {which}. "
-            f"{partners}"
+            f"About {row['n_for_pairs']:,.0f} new {sample_noun(outlook.params)}s would confirm "
+            f"{ENOUGH:.0%} of {which}. {partners}"
         )
+    if outlook.params.get("n_units", np.inf) < outlook.params["n_samples"]:
+        sentences.append("One who has both classes counts as two there.")
     return [*sentences, "All this is for samples like these. Another laboratory will give less."]
 
 
@@ -177,8 +179,8 @@ def _significance(params: dict[str, Any], pairs: pd.DataFrame) -> list[str]:
         return [
             f"Nothing can be called significant: with these samples and permutations no p-value "
             f"is under {params['smallest_p']:.2g}.",
-            "Among so few samples the best pairs are mostly chance. Test single genes with limma "
-            "or edgeR instead."
+            f"It takes at least {response_of(params).least_design(sample_noun(params))}. Among so "
+            "few, the best pairs are mostly chance. Test single genes with limma or edgeR instead."
             if params["exhaustive"]
             else "The pairs are a ranking only.",
         ]

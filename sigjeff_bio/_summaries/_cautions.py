@@ -6,7 +6,7 @@ Each text goes on from "Take care:".
 from collections.abc import Mapping
 from typing import Any
 
-from .._input import LARGE_LOSS
+from .._input import LARGE_LOSS, nesting_remedy
 from .._messages import counted, function, option
 
 
@@ -34,9 +34,13 @@ def by_flag(params: Mapping[str, Any]) -> dict[str, str]:
     return {flag: text for flag, text in texts.items() if params.get(flag)}
 
 
-def losses(params: dict[str, Any]) -> list[str]:
-    """Much that was lost to missing values. It precedes the finding, whose meaning it changes."""
-    found = []
+def nesting(params: dict[str, Any]) -> list[str]:
+    return [nesting_remedy(params["nested_in"])] if "nested_in" in params else []
+
+
+def foremost(params: dict[str, Any]) -> list[str]:
+    """Dependent samples, and much that was lost. They change what the finding means."""
+    found = nesting(params)
     n_lost = params.get("n_incomplete_genes", 0) + params.get("impute_n_dropped", 0)
     if n_lost >= LARGE_LOSS * (n_all := n_lost + params["n_genes"]):
         remedy = "" if "impute_method" in params else f" {function('pp.impute')} can fill those."
@@ -45,10 +49,11 @@ def losses(params: dict[str, Any]) -> list[str]:
             f"missing values, so this result is about the other {params['n_genes']:,}.{remedy}"
         )
     n_lost = params.get("n_incomplete_samples", 0) + params.get("n_unmatched", 0)
-    if n_lost >= LARGE_LOSS * (n_all := n_lost + params["n_samples"]):
+    if n_lost >= LARGE_LOSS * (n_all := n_lost + params.get("n_cells", params["n_samples"])):
         found.append(
             f"{n_lost:,} of {n_all:,} samples ({n_lost / n_all:.0%}) were left out, as "
-            "they lack a label, a block or a covariate, or are in only one of the files."
+            "they lack a label, a block or a covariate, or are in only one of the files"
+            f"{', or as only some units have both classes' * ('unit' in params)}."
         )
     return found
 
@@ -58,7 +63,7 @@ def cautions(params: dict[str, Any]) -> list[str]:
 
 
 def validation_cautions(params: dict[str, Any]) -> list[str]:
-    found = []
+    found = nesting(params)
     if n_shared := params.get("n_shared_samples"):
         found.append(
             f"{n_shared:,} of these {params['n_samples']:,} samples are in the "

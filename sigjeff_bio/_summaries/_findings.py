@@ -8,12 +8,12 @@ from anndata import AnnData
 
 from .._input import Symbols, recorded_columns
 from .._messages import counted, listing
-from .._responses import response_of
+from .._responses import response_of, sample_noun
 from .._results import PROVEN, display_names, pair_names, significant_first
 from .._store import GROUP_FLAGS, Result, load
 from ..core import ALPHA
 from ._answers import answers
-from ._cautions import by_flag, cautions, losses, uninformative, validation_cautions
+from ._cautions import by_flag, cautions, foremost, uninformative, validation_cautions
 from ._outlook import Outlook
 
 
@@ -46,9 +46,18 @@ def question(params: dict[str, Any]) -> str:
 def _summary(
     params: dict[str, Any], cautioned: list[str], found: list[str], tested: str
 ) -> Summary:
-    return Summary(
-        [*losses(params), *cautioned], [*found, *uninformative(params), f"Tested: {tested}"]
-    )
+    findings = [*found, *uninformative(params), f"Tested: {tested}", *pooled(params)]
+    return Summary([*foremost(params), *cautioned], findings)
+
+
+def pooled(params: dict[str, Any]) -> list[str]:
+    if "unit" not in params:
+        return []
+    each = " in each class" * (params["n_units"] < params["n_samples"])
+    return [
+        f"Each {params['unit']} counts once{each}, by its mean: {params['n_units']:,} of them "
+        f"stand for {params['n_cells']:,} cells or samples."
+    ]
 
 
 def finding(outlook: Outlook) -> Summary:
@@ -124,13 +133,18 @@ def validation_finding(params: dict[str, Any], table: pd.DataFrame) -> Summary:
         )
     if n_untested := params["n_pairs"] - params["n_tested"]:
         sentences.append(f"{n_untested:,} more could not be tested, for lack of a usable gene.")
+    n_found = counted(
+        params.get("found_n_samples", 0), sample_noun({"unit": params.get("found_unit")})
+    )
     how = (
-        f"with the weights and directions from {counted(params['found_n_samples'], 'sample')}"
+        f"with the weights and directions from {n_found}"
         if params["frozen"]
         else "two-sided, as a table of pairs has no directions"
     )
     tested = f"Tested: {question(params)}, {how}."
-    return Summary([*validation_cautions(params), *cautions(params)], [*sentences, tested])
+    return Summary(
+        [*validation_cautions(params), *cautions(params)], [*sentences, tested, *pooled(params)]
+    )
 
 
 def prediction_finding(
@@ -147,8 +161,8 @@ def prediction_finding(
     sentences = [f"{text}."]
     if "prevalence" in params:
         sentences.append(
-            f"The probabilities are those of {response_of(params).named(params['group'])}, at a prevalence of "
-            f"{100 * params['prevalence']:.3g}%."
+            f"The probabilities are those of {response_of(params).named(params['group'])}, at a "
+            f"prevalence of {100 * params['prevalence']:.3g}%."
         )
     if n_unusual := params["n_unusual"]:
         sentences.append(
@@ -197,3 +211,14 @@ def cell(value: Any) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     return f"{value:.3g}" if isinstance(value, float) else str(value)
+
+
+def overview_sentences(table: pd.DataFrame) -> list[str]:
+    n_searched, n_called = table["report"].count(), (table["n_significant"].fillna(0) > 0).sum()
+    return [
+        f"Of {counted(n_searched, 'cell type')} searched, {n_called:,} "
+        f"{'has' if n_called == 1 else 'have'} a significant pair. For "
+        f"{(table['pval_across'] <= ALPHA).sum():,}, that holds also if all types are allowed for.",
+        "A type with more donors or cells shows an effect more easily, so the numbers of pairs do "
+        "not say which type changes most.",
+    ]

@@ -9,6 +9,7 @@ import uuid
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -111,10 +112,16 @@ def csv_text(table: pd.DataFrame) -> str:
     So does text that begins with one, so that removing it always gives the original.
     """
     table = table.copy()
-    for name in table.columns[[not pd.api.types.is_numeric_dtype(t) for t in table.dtypes]]:
-        table[name] = [v if pd.isna(v) else _FORMULA_START.sub("'", str(v)) for v in table[name]]
+    for place, dtype in enumerate(table.dtypes):
+        if not pd.api.types.is_numeric_dtype(dtype):
+            table.isetitem(place, [*map(_protected, table.iloc[:, place])])
+    table.columns = [*map(_protected, table.columns)]  # they may be the names of samples
     # With CRLF, as RFC 4180 has it, a name that holds either character gets quoted.
     return table.to_csv(index=False, lineterminator="\r\n")
+
+
+def _protected(cell: Any) -> Any:
+    return cell if pd.isna(cell) else _FORMULA_START.sub("'", str(cell))
 
 
 def from_csv_text(cell: str) -> str:

@@ -26,8 +26,9 @@ def warn_of_other_matrix(
 def warn_if_unadjusted(adata: AnnData, question: Question, found: dict[str, Any]) -> None:
     if question.block is not None or question.covariates is not None:
         return
+    others = set(adata.obs) - {question.unit}
     for kind in ("block", "covariates"):
-        if shared := [name for name in recorded_columns(found, kind) if name in adata.obs]:
+        if shared := [name for name in recorded_columns(found, kind) if name in others]:
             warn(
                 f"The discovery was adjusted for {listing(shared)}, which the new data have too, "
                 f"and this run is not. Set {option(kind)} likewise, or to [] if they play no part "

@@ -32,7 +32,7 @@ def analyse(tool: str, flags: Mapping[str, Any]) -> None:
     check_folder(tool, flags)
     with client_at(given.get("scheduler")) as client:
         found = _read_discovery(given["found"]) if "found" in given else None
-        adata = _read_study(given, found)
+        adata = read_study(given, found)
         more = columns_in(adata, given) | {"client": client}
         more |= {} if found is None else {"found": found}
         more |= pair_lists(given | more, found if isinstance(found, AnnData) else adata)
@@ -75,7 +75,7 @@ def reading_options(given: Mapping[str, Any]) -> ReadOptions:
     )
 
 
-def _read_study(given: Mapping[str, Any], found: AnnData | Classifier | None) -> AnnData:
+def read_study(given: Mapping[str, Any], found: AnnData | Classifier | None) -> AnnData:
     reading = reading_options(given)
     zeros, known = given.get("zeros"), set[str]()
     if found is not None:  # where no labels show which way round the table is, its genes do

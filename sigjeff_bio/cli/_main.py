@@ -11,6 +11,7 @@ from r_bridge import RError, RUnavailableError, RWarning
 
 from .._messages import InputError, OptionError, SigJEffWarning, spelled_as
 from .._version import __version__
+from ._cells import atlas, pseudobulk
 from ._demo import demo
 from ._doctor import doctor, r_source
 from ._markers import markers
@@ -29,6 +30,8 @@ _INTERRUPTED = 130
         run,
         partners,
         markers,
+        pseudobulk,
+        atlas,
         validate,
         classifier,
         recalibrate,

@@ -55,6 +55,7 @@ _scale_options = section(
 @_pair_options
 @shared.class_options
 @shared.design_options
+@shared.unit_option
 @_scale_options
 @shared.preparation_options
 @shared.report_option

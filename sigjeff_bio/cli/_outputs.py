@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 import click
+import numpy as np
 import pandas as pd
 from anndata import AnnData
 
@@ -16,7 +17,7 @@ from .._summaries import cell
 from .._system import NO_ROOM, check_writable, staged, storable_name, write_csv, write_h5ad
 
 # Each tool's files. The first is its table, and another CSV file the outcome's table of that name.
-_FILES = {
+FILES = {
     "sigjeff": (
         "pairs.csv",
         "genes.csv",
@@ -32,6 +33,8 @@ _FILES = {
     "markers": ("markers.csv", "markers.html", "markers.h5ad"),
     "validate": ("validation.csv", "validation.html", "validation.h5ad"),
     "predict": ("predictions.csv", "weights.csv", "performance.csv", "performance.png"),
+    "pseudobulk": ("pseudobulk.h5ad", "counts.csv", "samples.csv"),
+    "atlas": ("index.html", "overview.csv"),
     "classifier": ("weights.csv", "model.json"),
     "recalibrate": ("weights.csv", "model.json"),
 }
@@ -50,9 +53,10 @@ Flags = Mapping[str, Any]
 
 def check_folder(tool: str, flags: Flags) -> None:
     """An earlier h5ad may be the input, as its successor holds all that it did."""
-    folder, names = flags["out"], _FILES[tool]
+    folder, names = flags["out"], FILES[tool]
     for flag in filter(flags.get, _INPUTS):
-        kept = (name for name in names if not (flag == "expression" and name.endswith(".h5ad")))
+        succeeds = flag == "expression" and tool != "pseudobulk"
+        kept = (name for name in names if not (succeeds and name.endswith(".h5ad")))
         inputs = {flags[flag].resolve()}
         if tool == "recalibrate":  # --found may name the model's folder
             inputs.add((flags[flag] / "model.json").resolve())
@@ -74,7 +78,7 @@ def write_outcome(tool: str, outcome: Outcome, flags: Flags) -> None:
 
     If only the h5ad file fails, the others are still written, unless that costs an earlier one.
     """
-    folder, names, failure = flags["out"], _FILES[tool], None
+    folder, names, failure = flags["out"], FILES[tool], None
     symbols = flags["gene_symbols"] and storable_name(flags["gene_symbols"])
     tables = {names[0]: outcome.table} | {
         f"{name}.csv": table for name, table in outcome.others.items()
@@ -103,13 +107,16 @@ def write_outcome(tool: str, outcome: Outcome, flags: Flags) -> None:
     )
     for caption, table in _printed(tool, outcome, tables[names[0]], flags["top"]):
         if len(table):
-            text = table.dropna(axis=1, how="all").to_string(
-                index=False, float_format=cell, na_rep="-"
-            )
-            click.echo(f"\n{caption}{text}")
+            click.echo(f"\n{caption}{as_printed(table)}")
     click.echo(f"\nWrote {', '.join(written)} in {folder}")
     if failure:
         raise InputError(failure)
+
+
+def as_printed(table: pd.DataFrame) -> str:
+    table = table.dropna(axis=1, how="all")
+    table = table.astype({name: object for name in table if table[name].dtype == "Int64"})
+    return table.where(table.notna(), np.nan).to_string(index=False, float_format=cell, na_rep="-")
 
 
 def _try_h5ad(adata: AnnData, path: Path, folder: Path, flags: Flags) -> str | None:

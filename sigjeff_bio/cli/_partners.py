@@ -22,6 +22,7 @@ from ._command import StrictCommand, section
 @shared.label_options
 @shared.class_options
 @shared.design_options
+@shared.unit_option
 @shared.preparation_options
 @shared.gene_options
 @shared.permutation_options

@@ -12,6 +12,7 @@ from ._types import names, numbers
 @shared.label_options
 @shared.class_options
 @shared.design_options
+@shared.unit_option
 @shared.preparation_options
 @shared.gene_options
 @shared.neighbor_option
@@ -48,11 +49,7 @@ from ._types import names, numbers
 )
 @section(
     shared.FORECAST,
-    click.option(
-        "--forecast/--no-forecast",
-        default=True,
-        help="Repeat the search in folds, to tell what new samples will show.",
-    ),
+    shared.forecast_option,
     click.option(
         "--forecast-pairs", type=click.IntRange(1), default=10, help="The length of its two lists."
     ),

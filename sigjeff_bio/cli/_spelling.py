@@ -7,6 +7,7 @@ _FUNCTIONS = {
     "pp.normalize_counts": "--counts",
     "pp.log_transform": "--log",
     "pp.impute": "--impute",
+    "pp.pseudobulk": "`sigjeff pseudobulk`",
     "pp.prescreen": "--min-sd",
     "tl.sigjeff": "`sigjeff run`",
     "tl.forecast": "a run without --no-forecast",
@@ -39,6 +40,9 @@ class Flags(Spelling):
     def sharing(self, in_search: bool) -> str:
         command = "run" if in_search else "classifier"
         return f"give `sigjeff {command}` the new cohort's file as --shared-with"
+
+    def pseudobulk(self, unit: str) -> str:
+        return f"`sigjeff pseudobulk {self.option('unit', unit)}`"
 
     def or_all_genes(self) -> str:
         return ", or use --all-genes"

@@ -68,6 +68,13 @@ class_options = section(
     click.option("--numeric/--no-numeric", help="The column is a numeric trait, not classes."),
 )
 
+unit_option = section(
+    DESIGN,
+    click.option(
+        "--unit", metavar="COLUMN", help="The donors, if each gives several cells or samples."
+    ),
+)
+
 design_options = section(
     DESIGN,
     click.option(
@@ -79,13 +86,18 @@ design_options = section(
     click.option("--unequal-variance/--no-unequal-variance", help="Allow one class to vary more."),
 )
 
-preparation_options = section(
+min_count_option = section(
     VALUES,
     click.option(
         "--min-count",
         type=click.FloatRange(0),
-        help="With --counts: the reads that make a gene expressed.  [default: 10]",
+        help="For counts: the reads that make a gene expressed.  [default: 10]",
     ),
+)
+
+preparation_options = section(
+    VALUES,
+    min_count_option,
     click.option(
         "--min-samples",
         type=click.IntRange(1),
@@ -124,13 +136,18 @@ shared_option = section(
     ),
 )
 
-gene_options = section(
+min_sd_option = section(
     GENES,
     click.option(
         "--min-sd",
         type=click.FloatRange(0),
         help="Keep only genes with an SD above this.  [default: no prescreen; 0.5 with --compare]",
     ),
+)
+
+gene_options = section(
+    GENES,
+    min_sd_option,
     click.option(
         "--mask-var", metavar="COLUMN", help="Use the genes for which this column of var is true."
     ),
@@ -171,8 +188,22 @@ neighbor_option = section(
     ),
 )
 
+forecast_option = section(
+    FORECAST,
+    click.option(
+        "--forecast/--no-forecast",
+        default=True,
+        help="Repeat the search in folds, to tell what new samples will show.",
+    ),
+)
+
 report_option = section(
     OUTPUT, click.option("--report/--no-report", default=True, help="Write the HTML report.")
+)
+
+overwrite_option = section(
+    OUTPUT,
+    click.option("--overwrite", is_flag=True, help="Replace an earlier result in the folder."),
 )
 
 summary_options = section(
@@ -186,7 +217,7 @@ summary_options = section(
     click.option(
         "--progress/--no-progress", default=True, help="Show progress bars for long steps."
     ),
-    click.option("--overwrite", is_flag=True, help="Replace an earlier result in the folder."),
+    overwrite_option,
 )
 
 output_options = section(

@@ -12,7 +12,8 @@ The folders are the steps, and each uses only those above it:
 ``_statistic``, ``_design`` and ``_labellings`` serve all steps. ``_analysis`` runs the steps in
 order, and ``_partners`` does so for the partners of given genes. ``_rule``, ``_probability``
 and ``_validation`` take pairs to new samples. ``_groups`` shares work among the groups of one
-column, and ``_gates`` turns their pairs into thresholds.
+column, and ``_gates`` turns their pairs into thresholds. ``_likeness`` notices samples
+that are not independent.
 docs/architecture.md walks an example through them.
 """
 
@@ -31,11 +32,20 @@ from ._folds import stratified_folds
 from ._gates import N_FOLDS, Gate, ThresholdGrid, fit_gate
 from ._groups import EachGroup
 from ._labellings import Labellings, draw
+from ._likeness import likeness
 from ._partners import find_partners, partner_bytes
-from ._probability import calibration_slope, log_loss
+from ._probability import calibration_slope, evidence_of, log_loss
 from ._rule import Moments, Rule
 from ._validation import validate_pairs
-from .genes import Centring, Checksummed, marginal_order, measure, standard_deviations, tmm_factors
+from .genes import (
+    Centring,
+    Checksummed,
+    add_to_groups,
+    marginal_order,
+    measure,
+    standard_deviations,
+    tmm_factors,
+)
 from .outlook import (
     N_SHORTLISTED,
     HeldOut,
@@ -70,6 +80,7 @@ __all__ = [
     "Search",
     "Spread",
     "ThresholdGrid",
+    "add_to_groups",
     "analyse",
     "auc_interval",
     "available_bytes",
@@ -79,10 +90,12 @@ __all__ = [
     "confirmed_share",
     "correlation_interval",
     "draw",
+    "evidence_of",
     "find_partners",
     "fit_gate",
     "fit_pair",
     "held_out",
+    "likeness",
     "log_loss",
     "mahalanobis",
     "marginal_order",

@@ -7,8 +7,17 @@ _HALVINGS = 60  # of the interval, which takes it under a float's precision
 _SUREST = 1e-15  # so that a loss stays finite
 
 
+def evidence_of(scores: np.ndarray, share: np.ndarray | float) -> np.ndarray:
+    """A discriminant's log odds without its prior ``share``, and damped far from the cut-off.
+
+    A few samples score absurdly high. Undamped, they would flatten the slope so much that the
+    prior decided the samples near the cut-off, which costs accuracy.
+    """
+    return np.arcsinh(scores - special.logit(share))
+
+
 def calibration_slope(evidence: np.ndarray, y: np.ndarray, n_repeats: int, most: float) -> float:
-    """The factor in [0, ``most``] on ``evidence``, the log odds less the prior, with least loss.
+    """The factor in [0, ``most``] on ``evidence`` that, with the prior, has least loss.
 
     The labels ``y`` are smoothed as Platt (1999) has it, so that a perfect separation of few
     samples does not give certainty. Each sample is in ``y`` ``n_repeats`` times.

@@ -5,6 +5,7 @@ from ._log_transform import log_transform
 from ._normalize_counts import normalize_counts
 from ._prepare_like import prepare_like
 from ._prescreen import prescreen
+from ._pseudobulk import pseudobulk
 from ._shared_genes import shared_genes
 
 __all__ = [
@@ -13,5 +14,6 @@ __all__ = [
     "normalize_counts",
     "prepare_like",
     "prescreen",
+    "pseudobulk",
     "shared_genes",
 ]

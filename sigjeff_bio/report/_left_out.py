@@ -49,6 +49,10 @@ def left_out(
             _store.load(adata, "read", "read").tables["unmatched"].groupby("only_in")
         ):
             note(rows["sample"], "sample", f"only in the {place}")
+    if _store.has(adata, "pseudobulk", "pseudobulk"):
+        summed = _store.load(adata, "pseudobulk", "pseudobulk")
+        if len(dropped := summed.tables["dropped"]["name"]):
+            note(dropped, "sum", f"of fewer than {summed.params['min_cells']:,} cells")
     if params["tool"] != "sigjeff":
         return notes
     if len(blocks := result.tables["uninformative_blocks"]["block"]):

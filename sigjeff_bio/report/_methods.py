@@ -6,7 +6,7 @@ from .._input import matrix_name
 from .._messages import counted
 from .._preparation import preparation_methods
 from .._responses import response_of
-from .._summaries import adjusted, question, scope
+from .._summaries import adjusted, pooled, question, scope
 from ..core import N_FOLDS
 
 _PROTOCOLS = {
@@ -18,6 +18,7 @@ _PROTOCOLS = {
 
 def methods(params: dict[str, Any], prescreen: dict[str, Any] | None) -> str:
     sentences = preparation_methods(params)
+    sentences += pooled(params)
     if prescreen:
         sentences.append(
             f"Genes with an overall standard deviation above {prescreen['min_sd']:g}"
@@ -147,6 +148,7 @@ def validation_methods(params: dict[str, Any]) -> str:
             f"{counted(params['n_tested'], 'pair')} were tested in a second cohort, for "
             f"{question(params)}, with sigjeff-bio {params['package_version']}.",
             *preparation_methods(params),
+            *pooled(params),
             tests,
             "Where a score was too skewed for normal theory, a saddlepoint approximation guarded "
             "its p-value. Each kind of p-value was adjusted over the pairs by Benjamini-Hochberg.",

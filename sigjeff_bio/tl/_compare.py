@@ -32,7 +32,7 @@ from .._input import (
     prepare,
 )
 from .._messages import InputError, counted, listing, option, spelling, warn
-from .._responses import column, label_codes
+from .._responses import column, label_codes, sample_noun
 from .._system import require_memory
 from ._scope import with_candidates
 
@@ -65,6 +65,7 @@ def compare(
     gene_symbols: str | None = None,
     block: Columns = None,
     covariates: Columns = None,
+    unit: str | None = None,
     rng: Seed = 0,
     n_jobs: int | None = None,
     progress: bool = True,
@@ -75,8 +76,8 @@ def compare(
 
     Parameters
     ----------
-    adata, groupby, group, reference, layer, use_raw, mask_var
-        As in :func:`sigjeff`.
+    adata, groupby, group, reference, layer, use_raw, mask_var, unit
+        As in :func:`sigjeff`. A unit's means are what is classified, and they stay in one fold.
     methods
         Any of ``"sigjeff"``, ``"sam"`` and ``"lasso"``. The LASSO is its own classifier.
     sizes
@@ -136,8 +137,10 @@ def compare(
     plan = Plan(methods, protocols, _sizes(sizes, len(data.genes)), ranker, models)
     _warn_of_idle_options(plan)
     units = None if fold_by is None else _units(adata, fold_by, data)
-    if fold_by is None and len(data.design.sizes) >= n_folds:
-        fold_by, units = str(data.params["block"]), data.design.blocks
+    if fold_by is None and (
+        len(data.design.sizes) >= n_folds or unit in data.samples.block_columns
+    ):
+        fold_by, units = " and ".join(data.samples.block_columns), data.design.blocks
     folds = make_folds(data.values, units, n_folds, n_repeats, np.random.default_rng(seed))
     versions = require_r(methods, models.names)
     needed = 48 * np.prod(data.matrix.shape, dtype=float)
@@ -147,7 +150,7 @@ def compare(
     x = data.matrix.dense()
     errors = cross_validate(x, data.values, data.design, units, folds, plan, seed, progress)
     fold_table = pd.DataFrame(folds.T + 1).rename(columns=lambda k: f"repeat_{k + 1}")
-    fold_table.insert(0, "sample", adata.obs_names[data.matrix.samples])
+    fold_table.insert(0, "sample", data.samples.names)
     params = {
         **data.params,
         **versions,
@@ -217,11 +220,11 @@ def _sizes(sizes: Sequence[int] | None, n_genes: int) -> tuple[int, ...]:
 
 
 def _units(adata: AnnData, fold_by: str, data: Dataset) -> np.ndarray:
-    codes = label_codes(column(adata.obs, fold_by, "obs"))[0][data.matrix.samples]
-    if len(unknown := adata.obs_names[data.matrix.samples[codes < 0]]):
+    codes = data.samples.codes(label_codes(column(adata.obs, fold_by, "obs"))[0])
+    if len(unknown := data.samples.names[codes < 0]):
         raise InputError(
-            f"{spelling().sample_column(fold_by)} has no value for "
-            f"{counted(len(unknown), 'sample')}: "
+            f"{spelling().sample_column(fold_by)} has no {'single ' * bool(data.samples.unit)}"
+            f"value for {counted(len(unknown), sample_noun(data.params))}: "
             f"{listing(unknown)}. Fill those in, or drop the samples."
         )
     return np.unique(codes, return_inverse=True)[1]

@@ -15,6 +15,7 @@ from .._evaluation import (
     measure_fold,
 )
 from .._input import PAIR, Seed, _options
+from .._messages import InputError, function, option
 from .._results import (
     N_LISTED,
     SHORTLIST,
@@ -33,6 +34,7 @@ def forecast(
     n_pairs: int = N_LISTED,
     *,
     key: str = "sigjeff",
+    unit: str | None = None,
     rng: Seed = 0,
     n_jobs: int | None = None,
     client: Any = None,
@@ -56,6 +58,8 @@ def forecast(
         The length of each list.
     key
         The search's ``key_added``.
+    unit
+        The search's own ``unit`` is always kept in one fold. To name it here only checks that.
     rng, n_jobs, client, progress, key_added, copy
         As in :func:`sigjeff`.
 
@@ -76,6 +80,11 @@ def forecast(
     """
     _store.check_target(adata, key_added, "forecast", copy)
     result, n_pairs = _store.load(adata, key, "sigjeff"), _options.whole("n_pairs", n_pairs, 1)
+    if unit is not None and unit != result.params.get("unit"):
+        raise InputError(
+            f"A forecast repeats the search, which did not have {option('unit', unit)}. Run "
+            f"{function('tl.sigjeff')} again with that."
+        )
     generator, runner = _options.generator(rng), partial(_options.runner, n_jobs, False, client)
     samples = (searched := Searched.of(adata, key, result)).samples
     folds, n_folds, keeps_blocks = forecast_folds(samples, generator)
@@ -111,6 +120,7 @@ def forecast(
         "search_key": key,
         "digest_of_search": digest_of_search(result),
         **samples.response.record(samples.values),
+        **samples.record(),
         "n_pairs": n_pairs,
         "n_folds": n_folds,
         "n_training_sets": len(folds),

@@ -99,7 +99,7 @@ def markers(
                 refusals[name] = error
                 continue
             labellings, runner = each.draw(number), _options.runner(n_jobs, progress)
-            warn_if_underpowered(labellings, n_perms)
+            warn_if_underpowered(labellings, n_perms, data.params)
             prepared = partial(each.correlate, number)
             analysis = analyse(*rows, labellings, data.classes, search, runner, prepared)
             tables = pair_tables(analysis, data, labellings)

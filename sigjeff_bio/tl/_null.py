@@ -1,9 +1,12 @@
 """What the tools record about their null, and when they warn of it."""
 
+from typing import Any
+
 import numpy as np
 
 from .._input import strong_link
 from .._messages import function, option, warn
+from .._responses import response_of, sample_noun
 from .._store import Param
 from ..core import ALPHA, Analysis, Labellings, Spread
 
@@ -31,14 +34,15 @@ def null_params(labellings: Labellings, n_perms: int, spread: Spread) -> dict[st
     }
 
 
-def warn_if_underpowered(labellings: Labellings, n_perms: int) -> None:
+def warn_if_underpowered(labellings: Labellings, n_perms: int, params: dict[str, Any]) -> None:
     if n_perms == 0 or labellings.smallest_p <= ALPHA:
         return
+    least = response_of(params).least_design(sample_noun(params))
     cause = (
         f"{option('n_perms', n_perms)} is too few; raise it. Use the result as a ranking only"
         if labellings.smallest_p == 1 / (n_perms + 1) and not labellings.exhaustive
-        else "the design has too few distinct labellings; it takes more samples. Among so few, "
-        "the best pairs are mostly chance. Test single genes with limma or edgeR instead"
+        else f"the design has too few distinct labellings; it takes at least {least}. Among so "
+        "few, the best pairs are mostly chance. Test single genes with limma or edgeR instead"
     )
     warn(
         f"No p-value can reach {ALPHA}: the smallest possible is {labellings.smallest_p:.3g}, as "

@@ -40,6 +40,7 @@ def partners(
     n_perms: int = 1000,
     block: Columns = None,
     covariates: Columns = None,
+    unit: str | None = None,
     unequal_variance: bool = False,
     numeric: bool = False,
     rng: Seed = 0,
@@ -64,7 +65,9 @@ def partners(
     gene_symbols
         A column of ``var`` in which ``genes`` are looked up too. By default one is found by its
         name.
-    n_perms, block, covariates, unequal_variance, numeric, rng, n_jobs, progress, key_added, copy
+    n_perms, block, covariates, unit, unequal_variance, numeric
+        As in :func:`sigjeff`.
+    rng, n_jobs, progress, key_added, copy
         As in :func:`sigjeff`.
 
     Returns
@@ -100,7 +103,7 @@ def partners(
     )
     plain = draw(data.values, data.design, 0, generator)
     labellings = draw(data.values, design, n_perms, generator, search.unequal_variance)
-    warn_if_underpowered(labellings, n_perms)
+    warn_if_underpowered(labellings, n_perms, data.params)
 
     found = find_partners(data.matrix, data.centring, labellings, plain, data.classes, runner)
     statistic, columns = partial(data.response.scores, labellings=plain), dict(found.columns)

@@ -9,7 +9,7 @@ from r_bridge import _models
 from .. import _store
 from .._evaluation import by_sam_score, require_r
 from .._input import Columns, Mask, Question, Seed, _options, prepare
-from .._messages import InputError
+from .._messages import InputError, function
 from .._system import require_memory
 
 
@@ -26,6 +26,7 @@ def sam(
     s0: float | None = None,
     block: Columns = None,
     covariates: Columns = None,
+    unit: str | None = None,
     rng: Seed = 0,
     key_added: str = "sam",
     copy: bool = False,
@@ -34,7 +35,7 @@ def sam(
 
     Parameters
     ----------
-    adata, groupby, group, reference, layer, use_raw, mask_var
+    adata, groupby, group, reference, layer, use_raw, mask_var, unit
         As in :func:`sigjeff`.
     n_perms
         samr's ``nperms``.
@@ -74,6 +75,11 @@ def sam(
     n_perms, seed = _options.permutations(n_perms, least=2), _options.integer_seed(rng)
     s0 = None if s0 is None else _options.number("s0", s0, 0)
     data = prepare(adata, Question.given(locals()))
+    if data.samples.block_terms:
+        raise InputError(
+            f"SAM's test is unpaired, and each {unit!r} has both classes. Use the t statistics of "
+            f"{function('tl.sigjeff')}, which allow for that."
+        )
     versions = require_r(["sam"], [])
     n_samples, n_genes = data.matrix.shape
     needed = 64 * n_genes * (n_samples + n_perms)

@@ -33,6 +33,7 @@ def sigjeff(
     full_tail: bool = False,
     block: Columns = None,
     covariates: Columns = None,
+    unit: str | None = None,
     unequal_variance: bool = False,
     numeric: bool = False,
     n_pairs: int | None = None,
@@ -88,6 +89,10 @@ def sigjeff(
     covariates
         Columns of ``obs`` to adjust for, as in a linear model. A column of numbers enters as a
         straight line, and any other as categories. Samples without a value are left out.
+    unit
+        A column of ``obs`` with the donors, if each gives several cells or samples. Each donor's
+        mean then counts as one sample, or as two matched ones if it has both classes; see
+        :doc:`/donors`.
     unequal_variance
         Use a null that holds also if one class varies more than the other; see :doc:`/designs`.
     numeric
@@ -136,7 +141,7 @@ def sigjeff(
     data = data.of_genes(searched)
     check_memory(data, search)
     labellings = draw(data.values, data.design, search.n_perms, generator, search.unequal_variance)
-    warn_if_underpowered(labellings, search.n_perms)
+    warn_if_underpowered(labellings, search.n_perms, data.params)
 
     analysis = analyse(data.matrix, data.centring, labellings, data.classes, search, runner)
     tables = pair_tables(analysis, data, labellings)

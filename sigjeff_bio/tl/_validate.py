@@ -54,6 +54,7 @@ def validate(
     standardize: bool = False,
     block: Columns = None,
     covariates: Columns = None,
+    unit: str | None = None,
     unequal_variance: bool = False,
     numeric: bool | None = None,
     key_added: str = "validate",
@@ -92,7 +93,7 @@ def validate(
     standardize
         Give each gene the mean and SD that it had in the discovery, for data from another platform.
         This assumes that both cohorts hold the classes in about the same shares.
-    block, covariates
+    block, covariates, unit
         As in :func:`sigjeff`, for the new samples.
     unequal_variance
         Use standard errors that hold also if one class varies more (HC3).
@@ -139,7 +140,7 @@ def validate(
     lost = usable_pairs(chosen.pairs, genes, jointly=False)[1]
     data = prepare(adata, question, only=genes["match"].dropna().tolist())
     genes["column"] = data.genes.get_indexer(genes["match"])
-    table, params = _test(adata, chosen, genes, data, standardize, robust)
+    table, params = _test(chosen, genes, data, standardize, robust)
 
     tables = {
         "pairs": table,
@@ -157,7 +158,6 @@ def validate(
 
 
 def _test(
-    adata: AnnData,
     chosen: Chosen,
     genes: pd.DataFrame,
     data: Dataset,
@@ -181,7 +181,6 @@ def _test(
     params: dict[str, _store.Param] = {"n_pairs": len(table), "n_tested": int(tested.sum())}
     if (discovery := chosen.discovery) and chosen.levels:
         usable = genes[genes["column"] >= 0]
-        names = adata.obs_names[data.matrix.samples].astype(str).to_numpy(object)
         levels = chosen.levels.of_genes(np.flatnonzero(genes["column"] >= 0))
         scale = check_scale(levels, own := values[:, usable["column"]], standardize)
         weights = np.array([discovery.rule(pair).weights for pair in table[PAIR].to_numpy()])
@@ -190,7 +189,7 @@ def _test(
         table[["weight_1", "weight_2"]], table[["factor_1", "factor_2"]] = weights, factors[places]
         weights = (weights * factors[places])[tested]
         params |= {"standardize": standardize, "other_scale": scale.other_scale}
-        params["n_shared_samples"] = count_shared(discovery, usable.index, own, names)
+        params["n_shared_samples"] = count_shared(discovery, usable.index, own, data.samples.names)
     labellings = draw(data.values, data.design, 0, np.random.default_rng(0))
     tests = validate_pairs(values, columns[tested], weights, labellings, data.classes, robust)
     table = table.join(tests.astype({"skewed": float}).set_axis(table.index[tested]))

@@ -57,7 +57,7 @@ def test_the_slope_and_the_error_are_those_of_folds_done_by_hand():
     for held in (folds == k for k in range(10)):
         sj.tl.sigjeff(training := found[~held].copy(), "label", n_perms=0)
         scores = predicted(found[held], training, n_pairs=3)["score"]
-        evidence[held] = scores - special.logit(y[~held].mean())
+        evidence[held] = np.arcsinh(scores - special.logit(y[~held].mean()))
     prior = special.logit(y.mean())
     targets = np.where(y, (y.sum() + 1) / (y.sum() + 2), 1 / ((1 - y).sum() + 2))
 
@@ -76,7 +76,7 @@ def test_the_slope_and_the_error_are_those_of_folds_done_by_hand():
     )
     for prevalence, offset in ((None, prior), (0.02, special.logit(0.02))):
         table = predicted(new, model, prevalence=prevalence).query("not unusual")
-        expected = special.expit(slope * (table["score"] - prior) + offset)
+        expected = special.expit(slope * np.arcsinh(table["score"] - prior) + offset)
         np.testing.assert_allclose(table["probability"], expected, rtol=1e-5)
 
 

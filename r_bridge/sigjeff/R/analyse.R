@@ -13,8 +13,9 @@ analyse <- function(action, object, formula, samples, options, fit = NULL) {
   options <- with_fallbacks(options, options_of(fit, "gene_symbols"))
   # Python repeats any other preparation of the fit's, if the new values need it.
   normalize <- c(options[["normalize"]], intersect(fit$normalize, "none"), "auto")[1]
-  study <- as_study(object, samples, options[["assay"]], options[["normalize"]], fit)
-  options[c("assay", "normalize")] <- list(NULL, normalize)
+  sums_cells <- action %in% c("pseudobulk", "atlas") # which take counts, and leave them as they are
+  study <- as_study(object, samples, options[["assay"]], if (sums_cells) "tmm" else options[["normalize"]], fit)
+  options[c("assay", "normalize")] <- list(NULL, if (!sums_cells) normalize)
   options <- Filter(Negate(is.null), options)
 
   if (length(symbols <- options[["gene_symbols"]]) > 1) {
@@ -30,10 +31,17 @@ analyse <- function(action, object, formula, samples, options, fit = NULL) {
   }
   columns <- if (!is.null(formula)) design_columns(formula, study$samples)
   options <- c(options, design_options(names(columns), block))
-  others <- sample_columns(study$samples, c(block, options[["fold_by"]], known_covariates(fit, study$samples)))
+  if (!is.null(unit <- options[["unit"]]) && !(is.character(unit) && length(unit) == 1)) {
+    fail("`unit` must name a column of the samples, as in unit = \"donor\".")
+  }
+  needed <- c(block, unit, options[["by"]], options[["fold_by"]], known_covariates(fit, study$samples))
+  others <- sample_columns(study$samples, c(needed, if (action != "predict") grouping_columns(study$samples)))
   data <- with_defaults(plain_study(study, c(columns, others)))
 
   value <- ask_engine(action, options, data, list(fit = fit))
+  if (action == "pseudobulk") {
+    return(packed(value, "bulk"))
+  }
   if (is.null(formula)) {
     for (text in value$preparation) message(text)
     return(structure(value$table, row.names = make.unique(data$samples$names)))

@@ -9,16 +9,29 @@
 #' Ceccarelli and others 2016). Its two files are downloaded once, unless they are in the folder that the
 #' environment variable `SIGJEFF_DATA_DIR` names.
 #'
+#' `"cells"` has the counts of 5,000 cells from five patients' glioblastomas, with the label `condition` and
+#' the donors in `patient_id` (Zhao and others 2021, from the package lemur). It is downloaded likewise.
+#'
 #' @param name The study.
 #' @return A SummarizedExperiment.
 #' @examplesIf sigjeff_available() && requireNamespace("SummarizedExperiment")
 #' sigjeff_example("pickrell")
 #' @export
-sigjeff_example <- function(name = c("golub", "pickrell", "montgomery", "gbm")) {
+sigjeff_example <- function(name = c("golub", "pickrell", "montgomery", "gbm", "cells")) {
+  need_containers()
+  name <- switch(name <- match.arg(name), gbm = "gbm_idh1", cells = "glioblastoma_cells", name)
+  packed(ask_engine("example", list(name = name)), if (name == "glioblastoma_cells") "cells")
+}
+
+need_containers <- function() {
   if (!requireNamespace("SummarizedExperiment", quietly = TRUE)) {
-    fail("The examples need SummarizedExperiment. Run BiocManager::install(\"SummarizedExperiment\").")
+    fail("This needs SummarizedExperiment. Run BiocManager::install(\"SummarizedExperiment\").")
   }
-  parts <- ask_engine("example", list(name = switch(name <- match.arg(name), gbm = "gbm_idh1", name)))
+}
+
+# `kind` is "cells" or "bulk", and decides how the counts are later normalised.
+packed <- function(parts, kind = NULL) {
   assays <- lapply(parts$assays, function(values) list(x = matrix(values$x, length(parts$genes$names))))
-  with_defaults(pack(assays, parts$samples, parts$genes, list(items = list()), NULL))
+  metadata <- if (is.null(kind)) list() else list(sigjeff_counts = list(value = kind))
+  with_defaults(pack(assays, parts$samples, parts$genes, list(items = metadata), NULL))
 }

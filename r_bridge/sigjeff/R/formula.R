@@ -51,7 +51,7 @@ terms_of <- function(formula) {
   used <- all.names(formula)
   if ("." %in% used) refuse("the dot", "Name each column.")
   if (any(c("|", "||", "Error", "strata") %in% used)) {
-    refuse("a random effect or stratum", "Give that column to sigjeff() as `block`.")
+    refuse("a random effect or stratum", "Give that column to sigjeff() as `block`, or if it holds donors as `unit`.")
   }
   if ("offset" %in% used) refuse("an offset", "Leave it out.")
   parsed <- stats::terms(formula, keep.order = TRUE)

@@ -8,9 +8,9 @@
 #' @param fit A fit from [sigjeff()]. Or a data frame of pairs, as from a paper, which has no weights
 #'   and gets two-sided tests.
 #' @param object The new samples, as anything that [sigjeff()] takes.
-#' @param formula As for [sigjeff()]. By default the fit's formula and blocks; or, for a DESeqDataSet,
+#' @param formula As for [sigjeff()]. By default the fit's formula, blocks and unit; or, for a DESeqDataSet,
 #'   the fit's label with the other terms of the object's own design.
-#' @param ... The [options][sigjeff_options] that prepare the values; `block` and `unequal_variance`;
+#' @param ... The [options][sigjeff_options] that prepare the values; `block`, `unit` and `unequal_variance`;
 #'   and `group` and `reference`, if the labels are spelled otherwise here.
 #' @param n_pairs How many of the top pairs to use. By default 20 are tested, and 10 predict.
 #' @param pairs Use other pairs than the top ones: `"shortlist"`, `"proven"` for those with a significant
@@ -37,7 +37,7 @@ sigjeff_validate <- function(fit, object, formula = NULL, samples = NULL, ...,
   label <- label_of(fit$formula)
   if (is.null(formula) && is.null(own <- own_design(object))) {
     formula <- fit$formula
-    options <- with_fallbacks(options, options_of(fit, "block"))
+    options <- with_fallbacks(options, options_of(fit, c("block", "unit")))
   } else if (is.null(formula) && all(all.vars(label) %in% c(names(object@colData), colnames(samples)))) {
     formula <- with_label(own, label)
   } else if (is.null(formula)) {

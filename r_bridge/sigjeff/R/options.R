@@ -10,7 +10,7 @@
 #'   `"log"` takes the log2, and `"none"` leaves the values alone. The default, `"auto"`, normalises an
 #'   assay called `counts`, or whole numbers that reach beyond 10 and average under 100,000. It takes
 #'   them for cells if they are in a single-cell object, or are mostly zeros with under 100,000 reads a
-#'   sample. Set `"tmm"` for pseudobulk in a SingleCellExperiment. Printing a result says what was done.
+#'   sample. Set `"tmm"` for your own pseudobulk in a SingleCellExperiment. Printing a result says what was done.
 #' * `min_count`, `min_samples`: with `"tmm"`, a gene is expressed if it has this many reads (10) in
 #'   this many samples (a tenth, and at least 3).
 #' * `zeros`: with `"log"`, whether a zero is `"measured"`, as in TPM, or `"missing"`, as in most

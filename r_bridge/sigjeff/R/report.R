@@ -21,7 +21,7 @@ sigjeff_report <- function(x, file = "report.html", validation = NULL, n = NULL,
                            sample_names = TRUE, overwrite = FALSE, forecast = TRUE) {
   check_result(x)
   if (inherits(x, "sigjeff_partners")) fail("Partners have no report. Use top_table() and plot().")
-  if (is.null(x[["h5ad"]])) fail("A classifier and its predictions have no report. Print them, or use top_table().")
+  if (is.null(x[["h5ad"]])) fail("This result has no report to write. Print it, or use top_table().")
   if (!is.null(validation) && !(inherits(validation, "sigjeff_validation") && inherits(x, "sigjeff_fit"))) {
     fail("`validation` takes a result of sigjeff_validate(), and goes with a fit from sigjeff().")
   }

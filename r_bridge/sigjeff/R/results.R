@@ -1,7 +1,7 @@
 result_classes <- c(
   sigjeff = "sigjeff_fit", partners = "sigjeff_partners", markers = "sigjeff_markers",
   validate = "sigjeff_validation", forecast = "sigjeff_forecast", predict = "sigjeff_performance",
-  classifier = "sigjeff_model", recalibrate = "sigjeff_model"
+  classifier = "sigjeff_model", recalibrate = "sigjeff_model", atlas = "sigjeff_atlas"
 )
 
 # `assay` holds for new samples too. `normalize` is the user's own choice, if there was one.

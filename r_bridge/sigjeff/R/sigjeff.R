@@ -20,6 +20,8 @@
 #' @param group,reference The labels to compare. Of two, the reference is by default the first level.
 #'   `reference = "rest"` stands for all other samples.
 #' @param block Columns of batches or patients, within which the labels are compared and permuted.
+#' @param unit The column of donors, if each gives several cells or samples. Each donor's mean then counts as
+#'   one sample, or as two matched ones if the donor has both classes.
 #' @param progress Show a bar for each step that takes more than two seconds.
 #' @return A `sigjeff_fit`, for [top_table()], [plot()][plot.sigjeff_fit], [sigjeff_report()],
 #'   [sigjeff_partners()], [sigjeff_validate()] and [predict()][predict.sigjeff_fit]. It holds the
@@ -37,7 +39,7 @@
 #' plot(fit, c("CD79B", "CD3D"))
 #' @export
 sigjeff <- function(object, formula = NULL, samples = NULL, ...,
-                    group = NULL, reference = NULL, block = NULL, progress = TRUE) {
-  options <- list(..., group = group, reference = reference, block = block, progress = progress)
+                    group = NULL, reference = NULL, block = NULL, unit = NULL, progress = TRUE) {
+  options <- list(..., group = group, reference = reference, block = block, unit = unit, progress = progress)
   analyse("sigjeff", object, as_design(formula, object), samples, named_options(options))
 }

@@ -21,15 +21,15 @@ sigjeff_pairs <- function(object, column, group = NULL, reference = NULL, assay 
   names(options) <- chartr("-", "_", names(options))
   options <- named_options(Filter(Negate(is.null), options))
   options <- without_other_outputs(checked_options(options))
-  for (name in intersect(c("candidates", "gene_annotations"), names(Filter(is.character, options)))) {
+  for (name in intersect(c("candidates", "gene_annotations", "shared_with"), names(Filter(is.character, options)))) {
     if (is.null(dim(options[[name]]))) options[[name]] <- absolute(options[[name]])
   }
   # Unasked, only those objects are normalised that can hold nothing but counts.
   is_open <- is_bulk_counts(with_known_class(object)) && !any(c("counts", "log") %in% names(options))
   options <- with_fallbacks(options, list(normalize = if (is_open) "auto" else "none"))
   study <- as_study(object, NULL, assay, if (isTRUE(options[["counts"]])) "tmm" else options$normalize)
-  named <- unlist(options[c("groupby", "block", "covariates", "fold_by")], use.names = FALSE)
-  columns <- sample_columns(study$samples, unique(named))
+  named <- unlist(options[c("groupby", "block", "covariates", "unit", "fold_by")], use.names = FALSE)
+  columns <- sample_columns(study$samples, unique(c(named, grouping_columns(study$samples))))
   if (!any(c("block", "covariates") %in% names(options)) && !is.null(own_design(object))) {
     design <- design_columns(as_design(column, object), study$samples)
     columns <- c(columns, design)

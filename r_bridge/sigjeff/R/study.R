@@ -22,7 +22,7 @@ as_study <- function(object, samples = NULL, assay = NULL, normalize = NULL, fit
   warn_of_unused_parts(object)
   hints <- c(
     counts = assay == "counts", bulk = is_bulk_counts(object), intensities = class_of(object) == "EListRaw",
-    cells = class_of(object) == "Seurat" || methods::is(object, "SingleCellExperiment")
+    cells = class_of(object) == "Seurat" || methods::is(object, "SingleCellExperiment") || is_marked(object, "cells")
   )
   c(parts[c("samples", "genes", "sample_names", "gene_names")], list(
     values = values, hints = names(which(hints)), assay = list(name = assay, set = parts[["set"]], is_chosen = is_chosen)
@@ -63,7 +63,18 @@ any_parts <- function(object, assay = NULL) {
 }
 
 is_bulk_counts <- function(object) {
-  class_of(object) == "DGEList" || methods::is(object, "DESeqDataSet")
+  class_of(object) == "DGEList" || methods::is(object, "DESeqDataSet") || is_marked(object, "bulk")
+}
+
+is_marked <- function(object, kind) {
+  isS4(object) && identical(attr(object, "metadata")[["sigjeff_counts"]], kind)
+}
+
+# The columns that repeat their values, among which Python looks for donors.
+grouping_columns <- function(samples) {
+  is_grouping <- function(values) is.atomic(values) && is.null(dim(values)) && anyDuplicated(values, NA) > 0
+  names <- colnames(samples)
+  Filter(function(name) is_grouping(samples[[name]]), names[grepl("^[^/_][^/]*$", names)])
 }
 
 warn_of_unused_parts <- function(object) {

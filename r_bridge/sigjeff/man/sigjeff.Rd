@@ -12,6 +12,7 @@ sigjeff(
   group = NULL,
   reference = NULL,
   block = NULL,
+  unit = NULL,
   progress = TRUE
 )
 }
@@ -38,6 +39,9 @@ data frame without any names is matched by position.}
 \code{reference = "rest"} stands for all other samples.}
 
 \item{block}{Columns of batches or patients, within which the labels are compared and permuted.}
+
+\item{unit}{The column of donors, if each gives several cells or samples. Each donor's mean then counts as
+one sample, or as two matched ones if the donor has both classes.}
 
 \item{progress}{Show a bar for each step that takes more than two seconds.}
 }

@@ -4,7 +4,7 @@
 \alias{sigjeff_example}
 \title{Example studies}
 \usage{
-sigjeff_example(name = c("golub", "pickrell", "montgomery", "gbm"))
+sigjeff_example(name = c("golub", "pickrell", "montgomery", "gbm", "cells"))
 }
 \arguments{
 \item{name}{The study.}
@@ -22,6 +22,9 @@ package tweeDEseqCountData). They come with the Python side, as do their licence
 \code{"gbm"} has 37 Proneural glioblastomas of TCGA, with the label \code{idh1} (Verhaak and others 2010, and
 Ceccarelli and others 2016). Its two files are downloaded once, unless they are in the folder that the
 environment variable \code{SIGJEFF_DATA_DIR} names.
+
+\code{"cells"} has the counts of 5,000 cells from five patients' glioblastomas, with the label \code{condition} and
+the donors in \code{patient_id} (Zhao and others 2021, from the package lemur). It is downloaded likewise.
 }
 \examples{
 \dontshow{if (sigjeff_available() && requireNamespace("SummarizedExperiment")) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

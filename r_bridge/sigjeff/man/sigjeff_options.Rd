@@ -16,7 +16,7 @@ its own factors. \code{"cells"} scales each cell to 10,000 counts and takes \cod
 \code{"log"} takes the log2, and \code{"none"} leaves the values alone. The default, \code{"auto"}, normalises an
 assay called \code{counts}, or whole numbers that reach beyond 10 and average under 100,000. It takes
 them for cells if they are in a single-cell object, or are mostly zeros with under 100,000 reads a
-sample. Set \code{"tmm"} for pseudobulk in a SingleCellExperiment. Printing a result says what was done.
+sample. Set \code{"tmm"} for your own pseudobulk in a SingleCellExperiment. Printing a result says what was done.
 \item \code{min_count}, \code{min_samples}: with \code{"tmm"}, a gene is expressed if it has this many reads (10) in
 this many samples (a tenth, and at least 3).
 \item \code{zeros}: with \code{"log"}, whether a zero is \code{"measured"}, as in TPM, or \code{"missing"}, as in most

@@ -21,14 +21,14 @@ and gets two-sided tests.}
 
 \item{object}{The new samples, as anything that \code{\link[=sigjeff]{sigjeff()}} takes.}
 
-\item{formula}{As for \code{\link[=sigjeff]{sigjeff()}}. By default the fit's formula and blocks; or, for a DESeqDataSet,
+\item{formula}{As for \code{\link[=sigjeff]{sigjeff()}}. By default the fit's formula, blocks and unit; or, for a DESeqDataSet,
 the fit's label with the other terms of the object's own design.}
 
 \item{samples}{A data frame with a row for each sample, if \code{object} lacks the columns. It is matched
 by its row names or by a column of names, which may differ as \code{S1} and \code{S1.bam} do. Only a
 data frame without any names is matched by position.}
 
-\item{...}{The \link[=sigjeff_options]{options} that prepare the values; \code{block} and \code{unequal_variance};
+\item{...}{The \link[=sigjeff_options]{options} that prepare the values; \code{block}, \code{unit} and \code{unequal_variance};
 and \code{group} and \code{reference}, if the labels are spelled otherwise here.}
 
 \item{n_pairs}{How many of the top pairs to use. By default 20 are tested, and 10 predict.}

@@ -13,11 +13,12 @@ from ... import _store, datasets, get
 from ..._input import _options, find_symbols
 from ..._messages import InputError, listing
 from ..._model import describe, read_model, to_json
-from ..._pipeline import Outcome, Pipeline, add_forecast, arguments_of, known_options
+from ..._pipeline import Outcome, Pipeline, add_forecast, arguments_of, known_options, sum_cells
 from ..._reading import check_sample_ids, existing, read_stored, sheet_from_frame
 from ..._responses import response_of, seems_a_trait
 from ..._results import (
     NOT_CONFIRMED,
+    OVERVIEW,
     PAIR_HOLDS,
     PARTNER_HOLDS,
     PERFORMANCE,
@@ -26,6 +27,7 @@ from ..._results import (
     forecast_key,
     pair_names,
 )
+from ..._summaries import overview_sentences
 from ..._system import write_h5ad
 from ._pairs import pair_table_for
 from ._request import Request
@@ -33,6 +35,7 @@ from ._request import Request
 _EXAMPLES = {
     "golub": "logcounts",
     "gbm_idh1": "logcounts",
+    "glioblastoma_cells": "counts",
     "pickrell": "counts",
     "montgomery": "counts",
 }
@@ -44,10 +47,15 @@ def _outcome(request: Request) -> Outcome:
     adata = fit if isinstance(fit, AnnData) and not request.data else request.study()
     if request.data and fit is not None:
         options["found"] = fit
-    is_open = options.keys().isdisjoint(["numeric", "group", "reference"])
-    if request.action in ("sigjeff", "partners") and is_open:
-        options["numeric"] = seems_a_trait(adata.obs[options["groupby"]])
+    if request.action in ("sigjeff", "partners"):
+        options = _with_its_kind(options, adata)
     return Pipeline(request.action, options).run(adata, request.hints)
+
+
+def _with_its_kind(options: dict[str, Any], adata: AnnData) -> dict[str, Any]:
+    if not options.keys().isdisjoint(["numeric", "group", "reference"]):
+        return options
+    return options | {"numeric": seems_a_trait(adata.obs[options["groupby"]])}
 
 
 def _result(request: Request) -> Any:
@@ -114,6 +122,22 @@ def _save_model(request: Request) -> Any:
     overwrite = _options.flag("overwrite", request.options["overwrite"])
     read_model(request.folder / "fit.json").save(request.options["path"], overwrite=overwrite)
     return nested_to_r(None)
+
+
+def _pseudobulk(request: Request) -> Any:
+    sums = sum_cells(
+        request.study(), request.arguments(["unit", "by", "min_cells", "gene_symbols"])
+    )
+    return {"value": experiment_to_r(Experiment({"counts": sums.X}, sums.obs, sums.var))}
+
+
+def _atlas(request: Request) -> Any:
+    from ...report import atlas
+
+    options, adata = request.arguments(arguments_of(atlas)), request.study()
+    table = atlas(adata, **_with_its_kind(options, adata))
+    main = OVERVIEW.printed.split()
+    return nested_to_r({"table": table, "main_columns": main, "summary": overview_sentences(table)})
 
 
 def _rows(request: Request) -> Any:
@@ -195,7 +219,8 @@ def _effects(request: Request) -> Any:
 
 def _example(request: Request) -> Any:
     adata = getattr(datasets, name := request.options["name"])()
-    return {"value": experiment_to_r(Experiment({_EXAMPLES[name]: adata.X}, adata.obs, adata.var))}
+    values = adata.to_df("counts" if "counts" in adata.layers else None).to_numpy()
+    return {"value": experiment_to_r(Experiment({_EXAMPLES[name]: values}, adata.obs, adata.var))}
 
 
 ACTIONS: dict[str, Callable[[Request], Any]] = {
@@ -203,6 +228,8 @@ ACTIONS: dict[str, Callable[[Request], Any]] = {
     **dict.fromkeys(["classifier", "recalibrate", "model"], _model),
     "save_model": _save_model,
     "predict": _predict,
+    "pseudobulk": _pseudobulk,
+    "atlas": _atlas,
     "shortlist": _shortlist,
     "power": _power,
     "pairs": lambda request: nested_to_r(pair_table_for(request)),

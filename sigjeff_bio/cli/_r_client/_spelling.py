@@ -9,6 +9,7 @@ _FUNCTIONS = {
     "pp.normalize_counts": 'normalize = "tmm"',
     "pp.log_transform": 'normalize = "log"',
     "pp.impute": "impute = TRUE",
+    "pp.pseudobulk": "sigjeff_pseudobulk()",
     "pp.prescreen": "min_sd",
     "get.left_out": "The result's $left_out",
     "get.copies": "The result's $copies",
@@ -46,6 +47,9 @@ class InR(Spelling):
         if in_search:
             return "give sigjeff() shared_with = rownames(new)"
         return "give sigjeff_classifier() genes = rownames(new)"
+
+    def pseudobulk(self, unit: str) -> str:
+        return f"sigjeff_pseudobulk(object, {self.option('unit', unit)})"
 
     def or_all_genes(self) -> str:
         return ""

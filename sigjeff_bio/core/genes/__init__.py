@@ -6,6 +6,7 @@ from ._copies import Copies
 from ._correlations import Correlations, correlation_tile, exact_c, pair_correlations
 from ._genes import Genes, Singles, correlate, correlate_singly, holds_vectors, relabel
 from ._group_sums import group_sums
+from ._sums import add_to_groups
 from ._tmm import tmm_factors
 from ._vectors import Vectors
 
@@ -18,6 +19,7 @@ __all__ = [
     "Rows",
     "Singles",
     "Vectors",
+    "add_to_groups",
     "correlate",
     "correlate_singly",
     "correlation_tile",

@@ -1,0 +1,114 @@
+"""Notice samples that come in groups, as the cells of a donor do, and so are not independent."""
+
+import re
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+import pandas as pd
+from anndata import AnnData
+
+from .._messages import option, spelling, warn
+from .._responses import DONOR, label_codes
+from ..core import likeness
+from ._matrix import Matrix
+from ._samples import Samples
+
+_MOSTLY = 0.8  # of the samples must have a group, and of those in company must share its label
+_FEWEST_FOR_A_TRAIT = 6  # groups; fewer are rather the trait's own levels
+_MOST_GROUPS, _MOST_SAMPLES, _MOST_GENES = 60, 300, 1000  # that are read
+_LEVEL, _LEAST_LEVEL = 0.01, 0.002  # of the test, which the columns share
+_MATTERS = 0.1  # the share by which the groups must raise the variance of a mean
+_SAMPLE = re.compile(r"sample|replicate|library|orig\.ident", re.IGNORECASE)
+# Groups that were made from the genes are alike by design, and their cells still independent.
+_KIND = re.compile(r"leiden|louvain|cluster|snn_res|cell.?type|subtype|histolog", re.IGNORECASE)
+
+
+def warn_of_nesting(adata: AnnData, samples: Samples, matrix: Matrix) -> str | None:
+    """The column of such groups, if there is one. Names only decide where the values cannot."""
+    candidates = sorted(_nested_columns(adata, samples), key=lambda one: one[0])
+    for _, name, codes in candidates:
+        if _are_alike(codes, samples, matrix, max(_LEVEL / len(candidates), _LEAST_LEVEL)):
+            text = nesting_remedy(name, len(np.unique(codes[codes >= 0])))
+            warn(text[0].upper() + text[1:])
+            return name
+    return None
+
+
+def nesting_remedy(name: str, n_groups: int | None = None) -> str:
+    count = f"{n_groups:,} " if n_groups else ""
+    return (
+        f"the samples come in {count}groups by {name!r}, which share a label and resemble each "
+        "other, as the cells of one donor do. To count each sample gives many false pairs. Run "
+        f"again with {option('unit', name)}, or first sum the counts with "
+        f"{spelling().pseudobulk(name)}."
+    )
+
+
+def _nested_columns(
+    adata: AnnData, samples: Samples
+) -> Iterator[tuple[tuple[int, ...], str, np.ndarray]]:
+    """Each with a key that puts the likeliest column of donors first, and its codes."""
+    own = (samples.response.groupby, samples.unit and samples.unit.name, *samples.asked["block"])
+    labels = pd.factorize(samples.values)[0]
+    for name, values in adata.obs.items():
+        if not isinstance(name, str) or name in own or _is_no_id(adata, name, values):
+            continue
+        codes, is_donor = samples.codes(_codes(values)), bool(DONOR.search(name))
+        if _is_nested(codes, labels, samples, is_donor):
+            n_groups = len(np.unique(codes))
+            key = not is_donor, not _SAMPLE.search(name), values.dtype.kind in "iuf"
+            yield (*key, -n_groups), name, codes
+
+
+def _codes(values: pd.Series) -> np.ndarray:
+    try:
+        return pd.factorize(values)[0]
+    except TypeError:  # values that cannot be hashed
+        return label_codes(values)[0]
+
+
+def _is_no_id(adata: AnnData, name: str, values: pd.Series) -> bool:
+    stored = adata.uns.get(name)  # scanpy keeps the settings of a clustering under its name
+    settings = stored.get("params") if isinstance(stored, Mapping) else None
+    if _KIND.search(name) or (isinstance(settings, Mapping) and "resolution" in settings):
+        return not DONOR.search(name)
+    numbers = values.to_numpy(float, na_value=0) if values.dtype.kind == "f" else np.empty(0)
+    return bool((np.floor(numbers) != numbers).any())
+
+
+def _is_nested(codes: np.ndarray, labels: np.ndarray, samples: Samples, is_donor: bool) -> bool:
+    """One group against many is how a subtype is compared too, so then only the name can tell."""
+    if (known := codes >= 0).mean() < _MOSTLY:
+        return False
+    codes, labels = codes[known], labels[known]
+    sizes, examples = np.bincount(codes), np.zeros(codes.max() + 1, np.intp)
+    examples[codes] = np.arange(len(codes))
+    is_pure = (np.bincount(codes, labels != labels[examples][codes]) == 0) & (sizes > 0)
+    if not 0 < _MOSTLY * sizes[sizes > 1].sum() <= sizes[is_pure & (sizes > 1)].sum():
+        return False
+    strata = samples.response.strata(samples.values)[known][examples[is_pure]]
+    per_class = np.unique(strata, return_counts=True)[1]
+    if samples.response.class_names:
+        return is_donor or (len(per_class) > 1 and per_class.min() > 1)
+    return is_donor or per_class.sum() >= _FEWEST_FOR_A_TRAIT
+
+
+def _are_alike(codes: np.ndarray, samples: Samples, matrix: Matrix, level: float) -> bool:
+    """Judged by some samples of the largest groups, once the label and the design are taken out."""
+    sizes = np.bincount(codes[codes >= 0])
+    groups = np.argsort(-sizes, kind="stable")[: min(_MOST_GROUPS, np.count_nonzero(sizes))]
+    members = (np.flatnonzero(codes == group) for group in groups)
+    chosen = np.sort(
+        np.concatenate([one[_spread(len(one), _MOST_SAMPLES // len(groups))] for one in members])
+    )
+    values = matrix.of_samples(chosen).of_genes(_spread(matrix.shape[1], _MOST_GENES)).dense()
+    y, design = samples.values[chosen], samples.design.of_samples(chosen)
+    strata = 2 * design.blocks + pd.factorize(samples.response.strata(y))[0]
+    values = design.with_covariates(y[:, None]).residuals(values - values[0])
+    values /= np.maximum(np.abs(values).max(axis=0), np.finfo(float).tiny)
+    companions = sizes @ (sizes - 1) / sizes.sum()
+    return likeness(values, codes[chosen], strata, level) * companions >= _MATTERS
+
+
+def _spread(count: int, most: int) -> np.ndarray:
+    return np.linspace(0, count - 1, min(count, most)).astype(np.intp)
