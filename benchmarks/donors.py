@@ -111,7 +111,7 @@ def quiet():
 
 def power():
     profiles = people()
-    for planted in (0.3, 0.5, 0.7):
+    for planted in (0.5, 0.7, 1.0):
         found = []
         for rng in map(np.random.default_rng, range(100)):
             cells = simulated(profiles, rng, 10, planted=planted)

@@ -20,9 +20,20 @@ class Sam:
     n_perms: int
 
 
-def sam(x: np.ndarray, y: np.ndarray, n_perms: int, seed: int, s0: float | None = None) -> Sam:
-    """samr's two-class unpaired test. It would impute missing values, so pass none."""
-    fit = call("sam", ["samr"], x=x.T, y=y + 1, n_perms=n_perms, seed=seed, s0=s0)
+def sam(
+    x: np.ndarray,
+    y: np.ndarray,
+    n_perms: int,
+    seed: int,
+    s0: float | None = None,
+    events: np.ndarray | None = None,
+) -> Sam:
+    """samr's two-class unpaired test; or, given ``events``, that of the survival times ``y``.
+
+    It would impute missing values, so pass none.
+    """
+    y, status = (y + 1, None) if events is None else (y, events * 1.0)
+    fit = call("sam", ["samr"], x=x.T, y=y, n_perms=n_perms, seed=seed, s0=s0, status=status)
     fdr = pd.DataFrame(fit["fdr"]).astype({"n_genes": int})
     numbers = float(fit["s0"][0]), float(fit["pi0"][0]), int(fit["n_perms"][0])
     return Sam(fit["score"], fit["qval"], fdr, *numbers)

@@ -32,7 +32,7 @@ fi
 
 requirements=(-e .) rpy2=""
 if [ "$kind" = dev ]; then
-  apt_install r-base-dev libtirpc-dev r-cran-{samr,e1071,glmnet,mass,knitr,seuratobject} \
+  apt_install r-base-dev libtirpc-dev r-cran-{samr,e1071,glmnet,mass,survival,knitr,seuratobject} \
     r-cran-{processx,testthat,roxygen2,rmarkdown,remotes} \
     r-bioc-{biobase,summarizedexperiment,singlecellexperiment,multtest,all,edger,deseq2}
   command -v chromedriver >/dev/null || apt_install chromium chromium-driver

@@ -72,7 +72,7 @@ def make_cohorts(design, n_samples=60, seed=0):
     both, options, terms = make_study(design, 2 * n_samples, seed=seed)
     found, new = (both[part].copy() for part in (slice(n_samples), slice(n_samples, None)))
     new.obs_names = found.obs_names
-    sj.tl.sigjeff(found, "label", n_perms=0, **options)
+    sj.tl.sigjeff(found, "label", n_perms=0, progress=False, **options)
     return (found, terms[:n_samples]), (new, terms[n_samples:]), options
 
 
@@ -103,6 +103,21 @@ def make_donors(n_donors, paired=False, effect=2, seed=0):
     x[:, :2] += effect * y[:, None]
     names, age = [f"d{k}" for k in donor], rng.normal(50, 9, n_donors)[donor]
     return make_adata(x, y, donor=names, age=age, site=np.where(donor % 4 < 2, "a", "b"))
+
+
+def make_patients(n_samples=90, seed=0):
+    """Survival with tied times. Of the genes, only the difference of g0 and g1 matters."""
+    rng = np.random.default_rng(seed)
+    age, site = rng.normal(60, 8, n_samples), rng.choice(["a", "b", "c"], n_samples)
+    stage = rng.choice(["early", "late"], n_samples)
+    x = rng.standard_normal((n_samples, 24)) + np.outer(age / 20, rng.normal(size=24)) + 8
+    x[:, 1] = x[:, 0] + 0.5 * rng.standard_normal(n_samples)
+    risk = np.exp(2.5 * (x[:, 1] - x[:, 0]) + (age - 60) / 15 + (stage == "late") + (site == "a"))
+    death, last_seen = rng.exponential(30 / risk), rng.uniform(0, 80, n_samples)
+    obs = {"died": death <= last_seen, "age": age, "site": site, "stage": stage}
+    adata = make_adata(x, np.floor(np.minimum(death, last_seen)), **obs)
+    adata.obs = adata.obs.rename(columns={"label": "months"})
+    return adata
 
 
 def make_atlas():

@@ -1,4 +1,4 @@
-# x is genes by samples. y is 1 for the reference and 2 for the group.
+# x is genes by samples. y is 1 for the reference and 2 for the group; or with `status`, a time.
 
 tied_data <- function(cause) {
   stop(
@@ -37,13 +37,14 @@ q_values <- function(score, deltas) {
   qval
 }
 
-sam <- function(x, y, n_perms, seed, s0) {
-  data <- list(x = x, y = y, logged2 = TRUE)
+sam <- function(x, y, n_perms, seed, s0, status = NULL) {
+  data <- list(x = x, y = y, censoring.status = status, logged2 = TRUE)
+  kind <- if (is.null(status)) "Two class unpaired" else "Survival"
   explained <- function(step) {
     tryCatch(step, error = function(condition) tied_data(conditionMessage(condition)))
   }
   fit <- explained(
-    samr::samr(data, resp.type = "Two class unpaired", nperms = n_perms, random.seed = seed, s0 = s0)
+    samr::samr(data, resp.type = kind, nperms = n_perms, random.seed = seed, s0 = s0)
   )
   check_scores(fit$tt, fit$s0)
   deltas <- explained(samr::samr.compute.delta.table(fit))

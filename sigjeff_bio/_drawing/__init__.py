@@ -18,9 +18,11 @@ from ._scatter import (
     pair_title,
 )
 from ._stamp import stamp_if_stale
+from ._survival import HALVES, survival_curves
 
 __all__ = [
     "BAND",
+    "HALVES",
     "MANY_TIED",
     "TIED_SHARE",
     "ByClass",
@@ -43,4 +45,5 @@ __all__ = [
     "size_for",
     "stamp_if_stale",
     "style",
+    "survival_curves",
 ]

@@ -116,7 +116,7 @@ def colouring_of(
 ) -> ByClass | ByValue:
     """The colours are scanpy's for that column, if it has any; the rest is then grey."""
     if (names := response.class_names) is None:
-        return ByValue(response.groupby)
+        return ByValue(response.value_name)
     own = label_colours(adata, response.groupby)
     colours = own.get(names[0], style.PALE), own.get(names[1], "")
     if not colours[1] or colours[0] == colours[1]:

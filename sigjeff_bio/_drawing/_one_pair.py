@@ -20,16 +20,21 @@ def chosen_pair(
     adata: AnnData, key: str, rank: Any, partner: str | None, gene_symbols: Symbols
 ) -> tuple[Points, pd.Series, Response]:
     """The pair that ``pl.pair`` is asked for: its samples, its statistics and the response."""
-    row: pd.Series | None
+    genes, row = pair_of(adata, key, rank, partner, gene_symbols)
+    values = gene_values(adata, key, genes, gene_symbols)
+    return values.points(genes), _fitted(values) if row is None else row, values.samples.response
+
+
+def pair_of(
+    adata: AnnData, key: str, rank: Any, partner: str | None, gene_symbols: Symbols
+) -> tuple[list[str], pd.Series | None]:
+    """The genes' unique names, and their row if the search paired them."""
     if partner is None and not np.iterable(rank):
         table = get.pairs(adata, key=key)
         row = table.iloc[_options.whole("rank", rank, 1, len(table)) - 1]
-        genes = [row["gene_1"], row["gene_2"]]
-    else:
-        names = [*_options.as_list(rank), *([] if partner is None else [partner])]
-        genes, row = _by_name(adata, key, names, gene_symbols)
-    values = gene_values(adata, key, genes, gene_symbols)
-    return values.points(genes), _fitted(values) if row is None else row, values.samples.response
+        return [row["gene_1"], row["gene_2"]], row
+    names = [*_options.as_list(rank), *([] if partner is None else [partner])]
+    return _by_name(adata, key, names, gene_symbols)
 
 
 def draw_whole(
@@ -44,7 +49,6 @@ def draw_whole(
 def _by_name(
     adata: AnnData, key: str, names: list[Any], gene_symbols: Symbols
 ) -> tuple[list[str], pd.Series | None]:
-    """The genes' unique names, and their row if the search paired them."""
     params = _store.load(adata, key, "sigjeff", "partners").params
     unique = result_names(adata, key, params)
     lookup = gene_lookup(adata, params["use_raw"], gene_symbols, unique)

@@ -43,7 +43,7 @@ def _counts(samples: Samples) -> tuple[int, int]:
     """How many samples or blocks go into the folds: in all, and in the smallest class."""
     units = _units(samples)
     ids = np.arange(len(samples.values)) if units is None else units
-    parts = samples.response.classes(samples.values) or [slice(None)]
+    parts = samples.response.scarce(samples.values)
     return len(np.unique(ids)), min(len(np.unique(ids[part])) for part in parts)
 
 
@@ -52,15 +52,19 @@ def why_too_small(samples: Samples) -> str | None:
     if (n_samples := len(samples.values)) < _FEWEST_SAMPLES:
         return f"{n_samples} {f'means of {noun}s' if samples.unit else 'samples'}"
     fewest, noun = _counts(samples)[1], noun if _units(samples) is None else "block"
-    return f"a class in only {counted(fewest, noun)}" if fewest < _FEWEST_FOLDS else None
+    return (
+        f"{samples.response.scarce_words} in only {counted(fewest, noun)}"
+        if fewest < _FEWEST_FOLDS
+        else None
+    )
 
 
 def forecast_folds(samples: Samples, rng: np.random.Generator) -> Folds:
     if cause := why_too_small(samples):
         raise TooSmallError(
             f"The study is too small for a forecast, which holds samples out: it has {cause}. That "
-            f"takes {_FEWEST_SAMPLES} samples, and {_FEWEST_FOLDS} of each class. Expect far less "
-            "of new samples than these show."
+            f"takes {_FEWEST_SAMPLES} samples, and {_FEWEST_FOLDS} of each class or with an event. "
+            "Expect far less of new samples than these show."
         )
     values, units, (n_units, fewest) = samples.values, _units(samples), _counts(samples)
     most = _MOST_FOLDS if len(values) < _LARGE else _FEWEST_FOLDS
@@ -93,21 +97,23 @@ def measure_fold(
         return pd.DataFrame()
     lists = {TOP: pairs}
     if SHORTLIST in sizes:
-        of_training = samples.values[training], samples.design.of_samples(training)
-        order = shortlisted(matrix.of_samples(training), pairs[:n_eligible], response, *of_training)
+        of_training = (
+            response.of_samples(training),
+            samples.values[training],
+            samples.design.of_samples(training),
+        )
+        order = shortlisted(matrix.of_samples(training), pairs[:n_eligible], *of_training)
         lists[SHORTLIST] = pairs[order]
     rows = [
         (name, place, pair)
         for name, size in sizes.items()
         for place, pair in enumerate(lists[name][:size], 1)
     ]
-    table, classes = (
-        pd.DataFrame(rows, columns=["list", "place", "pair"]),
-        response.classes(samples.values[is_held]),
-    )
+    table = pd.DataFrame(rows, columns=["list", "place", "pair"])
+    ranking = response.of_samples(is_held).ranking(samples.values[is_held])
     batches = in_batches(matrix, np.array(table.pop("pair").tolist()))
     measured = [
-        held_out(genes, samples.values, samples.design, is_held, classes) for genes in batches
+        held_out(genes, samples.values, samples.design, is_held, ranking) for genes in batches
     ]
     return table.assign(
         **dict(zip(HeldOut._fields, np.hstack(measured), strict=True)), weight=is_held.sum()

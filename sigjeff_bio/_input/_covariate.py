@@ -6,8 +6,14 @@ import numpy as np
 import pandas as pd
 
 from .._identity import label_text
-from .._messages import InputError
+from .._messages import InputError, counted, listing, option
 from .._responses import label_codes
+from .._system import require_memory
+from ..core import Design
+
+FEWEST_SAMPLES = 4
+_MANY_LEVELS = 8
+_COPIES_OF_TERMS = 3  # the indicators, their orthonormal basis, and that while it grows
 
 
 @dataclass(frozen=True)
@@ -59,3 +65,34 @@ def combinations(columns: list[np.ndarray], n_samples: int) -> tuple[np.ndarray,
     firsts = np.empty(numbers.max() + 1, np.intp)
     firsts[numbers[::-1]] = np.arange(n_samples)[::-1]
     return numbers, firsts
+
+
+def check_room(covariate: Covariate, design: Design) -> None:
+    """A level for nearly every sample is refused before its indicators are made."""
+    n_samples = len(covariate.values)
+    if covariate.n_terms > n_samples - FEWEST_SAMPLES:
+        raise too_many_terms(covariate, design)
+    require_memory(
+        _COPIES_OF_TERMS * 8.0 * n_samples * covariate.n_terms,
+        f"Adjusting for the {covariate.n_terms + 1:,} levels of {covariate.name!r}",
+        f"Set {option('block', covariate.name)} instead, or merge levels.",
+    )
+
+
+def too_many_terms(covariate: Covariate, design: Design) -> InputError:
+    return InputError(
+        f"The covariate {covariate.name!r} takes {counted(covariate.n_terms, 'degree')} of "
+        f"freedom, and the {len(covariate.values):,} samples have "
+        f"{design.df - FEWEST_SAMPLES + 1:,} to spare. Use fewer covariates, or merge "
+        f"levels.{numbers_as_text(covariate)}"
+    )
+
+
+def numbers_as_text(covariate: Covariate) -> str:
+    """A hint, if a column of numbers seems to have become text."""
+    levels = pd.Series(covariate.levels or [], dtype=object)
+    words = levels[pd.to_numeric(levels, errors="coerce").isna()]
+    if covariate.n_terms < _MANY_LEVELS or len(words) > len(levels) / 2:
+        return ""
+    first = f"set {listing(words, most=3)} to missing and " if len(words) else ""
+    return f" If it is a quantity, {first}convert it to numbers."

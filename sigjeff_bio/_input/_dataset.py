@@ -144,6 +144,8 @@ def prepare(
     _check_losses(left_out, needed, float((~centred.finite).mean()))
     texts = as_text(source_names)
     _warn_of_doubts(adata.obs[groupby], texts[texts.duplicated()].unique())
+    for text in (doubts := samples.response.doubts(adata.obs)).values():
+        warn(text)
     centring = centring.of_genes(usable)
     scale = _of_some_cells(cells.of_genes(usable)) if samples.pooling else centring
     looks_unlogged = warn_of_scale(scale)
@@ -153,6 +155,7 @@ def prepare(
         **column_record("block", samples.asked["block"]),
         **column_record("covariates", samples.asked["covariates"]),
         **samples.record(),
+        **dict.fromkeys(doubts, True),
         "layer": question.layer,
         "use_raw": use_raw,
         "mask_var": mask_name,

@@ -7,15 +7,11 @@ import pandas as pd
 
 from .._messages import InputError, counted, listing, option, warn
 from .._responses import few_whole_numbers
-from .._system import require_memory
 from ..core import Design
-from ._covariate import Covariate
+from ._covariate import FEWEST_SAMPLES, check_room, numbers_as_text, too_many_terms
 from ._samples import Samples
 
-FEWEST_SAMPLES = 4
 _LITTLE_LEFT = 0.1  # of the label's variance; the study is then worth a tenth of its samples
-_MANY_LEVELS = 8
-_COPIES_OF_TERMS = 3  # the indicators, their orthonormal basis, and that while it grows
 
 
 def check_design(samples: Samples, obs: pd.DataFrame) -> list[str]:
@@ -63,7 +59,7 @@ def flat(values: np.ndarray, blocks: np.ndarray) -> np.ndarray:
 def check_terms(samples: Samples) -> None:
     """What can be said of each covariate without the labels."""
     for covariate in samples.covariates:
-        _check_room(covariate, Design.of(samples.blocks))
+        check_room(covariate, Design.of(samples.blocks))
         if covariate.levels is None and (codes := few_whole_numbers(covariate.values)):
             warn(
                 f"The covariate {covariate.name!r} holds only {listing(codes)}, and was taken as a "
@@ -72,37 +68,16 @@ def check_terms(samples: Samples) -> None:
             )
 
 
-def _check_room(covariate: Covariate, design: Design) -> None:
-    """A level for nearly every sample is refused before its indicators are made."""
-    n_samples = len(covariate.values)
-    if covariate.n_terms > n_samples - FEWEST_SAMPLES:
-        raise _too_many_terms(covariate, design)
-    require_memory(
-        _COPIES_OF_TERMS * 8.0 * n_samples * covariate.n_terms,
-        f"Adjusting for the {covariate.n_terms + 1:,} levels of {covariate.name!r}",
-        f"Set {option('block', covariate.name)} instead, or merge levels.",
-    )
-
-
-def _too_many_terms(covariate: Covariate, design: Design) -> InputError:
-    return InputError(
-        f"The covariate {covariate.name!r} takes {counted(covariate.n_terms, 'degree')} of "
-        f"freedom, and the {len(covariate.values):,} samples have "
-        f"{design.df - FEWEST_SAMPLES + 1:,} to spare. Use fewer covariates, or merge "
-        f"levels.{_numbers_as_text(covariate)}"
-    )
-
-
 def _check_covariates(samples: Samples, groupby: str) -> None:
     """Add them one by one, so that a message can name the one at fault."""
     blocks_only = design = Design.of(samples.blocks)
     earlier, take_out = list(samples.block_columns), f"Take it out of {option('covariates')}."
     for covariate in samples.covariates:
         name = covariate.name
-        _check_room(covariate, design)
+        check_room(covariate, design)
         wider = design.with_covariates(covariate.terms())
         if wider.df < FEWEST_SAMPLES - 1:
-            raise _too_many_terms(covariate, design)
+            raise too_many_terms(covariate, design)
         if wider.explains(samples.values):
             alone = Design.of(0 * samples.blocks, covariate.terms()).explains(samples.values)
             company = "" if alone else f", together with {listing(earlier)},"
@@ -114,7 +89,7 @@ def _check_covariates(samples: Samples, groupby: str) -> None:
             varies = np.ptp(covariate.values) > 0
             cause = f"is collinear with {listing(earlier)}" if varies else "does not vary"
             warn(f"The covariate {name!r} {cause}, so it adds nothing. {take_out}")
-        elif hint := _numbers_as_text(covariate):
+        elif hint := numbers_as_text(covariate):
             warn(f"The covariate {name!r} counts as {covariate.n_terms + 1:,} categories.{hint}")
         design, earlier = wider, [*earlier, name]
     if samples.covariates:
@@ -126,13 +101,3 @@ def _check_covariates(samples: Samples, groupby: str) -> None:
                 f"collinear with {groupby!r}: they explain {1 - left / total:.0%} of it. The rates "
                 "still hold, but only a very strong effect can be found."
             )
-
-
-def _numbers_as_text(covariate: Covariate) -> str:
-    """A hint, if a column of numbers seems to have become text."""
-    levels = pd.Series(covariate.levels or [], dtype=object)
-    words = levels[pd.to_numeric(levels, errors="coerce").isna()]
-    if covariate.n_terms < _MANY_LEVELS or len(words) > len(levels) / 2:
-        return ""
-    first = f"set {listing(words, most=3)} to missing and " if len(words) else ""
-    return f" If it is a quantity, {first}convert it to numbers."

@@ -21,7 +21,8 @@ def _text_keys(texts: Iterable[str]) -> np.ndarray:
 
 
 def _label_keys(samples: Samples) -> np.ndarray:
-    labels, places = np.unique(samples.values + 0.0, return_inverse=True)  # the sum turns -0 into 0
+    values = samples.response.as_read(samples.values) + 0.0  # the sum turns -0 into 0
+    labels, places = np.unique(values, return_inverse=True)
     return _keys(label.hex().encode() for label in labels.tolist())[places]
 
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -9,12 +10,14 @@ from anndata import AnnData
 
 from .._messages import option, spelling, warn
 from .._responses import DONOR, label_codes
-from ..core import likeness
+from ..core import Design, likeness
+from ._covariate import combinations
 from ._matrix import Matrix
 from ._samples import Samples
 
 _MOSTLY = 0.8  # of the samples must have a group, and of those in company must share its label
 _FEWEST_FOR_A_TRAIT = 6  # groups; fewer are rather the trait's own levels
+_CELLS, _MOST_CONDITIONS = 100, 4  # larger blocks hold cells, and more labels are their types
 _MOST_GROUPS, _MOST_SAMPLES, _MOST_GENES = 60, 300, 1000  # that are read
 _LEVEL, _LEAST_LEVEL = 0.01, 0.002  # of the test, which the columns share
 _MATTERS = 0.1  # the share by which the groups must raise the variance of a mean
@@ -23,14 +26,21 @@ _SAMPLE = re.compile(r"sample|replicate|library|orig\.ident", re.IGNORECASE)
 _KIND = re.compile(r"leiden|louvain|cluster|snn_res|cell.?type|subtype|histolog", re.IGNORECASE)
 
 
+class _Candidate(NamedTuple):
+    order: tuple[int, ...]  # the likeliest column of donors has the lowest
+    name: str
+    groups: np.ndarray  # each sample's, or -1
+    donors: np.ndarray | None  # where each has a group in both classes
+
+
 def warn_of_nesting(adata: AnnData, samples: Samples, matrix: Matrix) -> str | None:
     """The column of such groups, if there is one. Names only decide where the values cannot."""
-    candidates = sorted(_nested_columns(adata, samples), key=lambda one: one[0])
-    for _, name, codes in candidates:
-        if _are_alike(codes, samples, matrix, max(_LEVEL / len(candidates), _LEAST_LEVEL)):
-            text = nesting_remedy(name, len(np.unique(codes[codes >= 0])))
+    candidates = sorted(_candidates(adata, samples), key=lambda one: one.order)
+    for one in candidates:
+        if _are_alike(one, samples, matrix, max(_LEVEL / len(candidates), _LEAST_LEVEL)):
+            text = nesting_remedy(one.name, len(np.unique(one.groups[one.groups >= 0])))
             warn(text[0].upper() + text[1:])
-            return name
+            return one.name
     return None
 
 
@@ -44,20 +54,30 @@ def nesting_remedy(name: str, n_groups: int | None = None) -> str:
     )
 
 
-def _nested_columns(
-    adata: AnnData, samples: Samples
-) -> Iterator[tuple[tuple[int, ...], str, np.ndarray]]:
-    """Each with a key that puts the likeliest column of donors first, and its codes."""
-    own = (samples.response.groupby, samples.unit and samples.unit.name, *samples.asked["block"])
-    labels = pd.factorize(samples.values)[0]
+def _candidates(adata: AnnData, samples: Samples) -> Iterator[_Candidate]:
+    response = samples.response
+    labels = pd.factorize(response.as_read(samples.values))[0]
     for name, values in adata.obs.items():
-        if not isinstance(name, str) or name in own or _is_no_id(adata, name, values):
+        is_own = name in (response.groupby, samples.unit and samples.unit.name)
+        if not isinstance(name, str) or is_own or _is_no_id(adata, name, values):
             continue
         codes, is_donor = samples.codes(_codes(values)), bool(DONOR.search(name))
+        order = not is_donor, not _SAMPLE.search(name), values.dtype.kind in "iuf", -codes.max()
         if _is_nested(codes, labels, samples, is_donor):
-            n_groups = len(np.unique(codes))
-            key = not is_donor, not _SAMPLE.search(name), values.dtype.kind in "iuf"
-            yield (*key, -n_groups), name, codes
+            yield _Candidate(order, name, codes, None)
+        elif _may_be_paired(adata, name, codes, samples):
+            groups = np.where(codes < 0, -1, 2 * codes + labels)
+            if _is_nested(groups, labels, samples, False):
+                yield _Candidate(order, name, groups, codes)
+
+
+def _may_be_paired(adata: AnnData, name: str, codes: np.ndarray, samples: Samples) -> bool:
+    """Donors who have both classes cross them as batches do, and as any column crosses clusters."""
+    is_large_block = name in samples.block_columns and len(codes) >= _CELLS * (codes.max() + 1)
+    if not samples.response.class_names or not (DONOR.search(name) or is_large_block):
+        return False
+    labels = adata.obs[groupby := samples.response.groupby]
+    return not _is_no_id(adata, groupby, labels) and _codes(labels).max() < _MOST_CONDITIONS
 
 
 def _codes(values: pd.Series) -> np.ndarray:
@@ -93,8 +113,9 @@ def _is_nested(codes: np.ndarray, labels: np.ndarray, samples: Samples, is_donor
     return is_donor or per_class.sum() >= _FEWEST_FOR_A_TRAIT
 
 
-def _are_alike(codes: np.ndarray, samples: Samples, matrix: Matrix, level: float) -> bool:
+def _are_alike(candidate: _Candidate, samples: Samples, matrix: Matrix, level: float) -> bool:
     """Judged by some samples of the largest groups, once the label and the design are taken out."""
+    codes = candidate.groups
     sizes = np.bincount(codes[codes >= 0])
     groups = np.argsort(-sizes, kind="stable")[: min(_MOST_GROUPS, np.count_nonzero(sizes))]
     members = (np.flatnonzero(codes == group) for group in groups)
@@ -104,6 +125,9 @@ def _are_alike(codes: np.ndarray, samples: Samples, matrix: Matrix, level: float
     values = matrix.of_samples(chosen).of_genes(_spread(matrix.shape[1], _MOST_GENES)).dense()
     y, design = samples.values[chosen], samples.design.of_samples(chosen)
     strata = 2 * design.blocks + pd.factorize(samples.response.strata(y))[0]
+    if candidate.donors is not None:  # what both of a donor's groups share does no harm
+        blocks = combinations([design.blocks, candidate.donors[chosen]], len(chosen))[0]
+        design, strata = Design.of(blocks, design.basis), strata % 2
     values = design.with_covariates(y[:, None]).residuals(values - values[0])
     values /= np.maximum(np.abs(values).max(axis=0), np.finfo(float).tiny)
     companions = sizes @ (sizes - 1) / sizes.sum()

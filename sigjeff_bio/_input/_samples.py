@@ -12,7 +12,7 @@ from .._identity import as_text
 from .._messages import InputError, listing, option
 from .._responses import Response, column
 from ..core import Design
-from ._covariate import Covariate, combinations, read_categories, read_covariate
+from ._covariate import Covariate, check_room, combinations, read_categories, read_covariate
 from ._matrix import Matrix
 from ._options import as_list
 from ._pooling import Pooled, Pooling
@@ -59,6 +59,7 @@ class Samples:
     def design(self) -> Design:
         design = Design.of(self.blocks)
         for covariate in self.covariates:
+            check_room(covariate, design)
             design = design.with_covariates(covariate.terms())
         return design
 
@@ -103,10 +104,8 @@ def choose_samples(adata: AnnData, question: Question) -> Samples:
         "that column."
     )
     _check(response, values[kept], why_few if lacking else "")
-    left_out = {
-        f"no value in {name!r}": mask
-        for name, mask in ((response.groupby, unlabelled), *lacking.items())
-    }
+    left_out = {f"no value in {response.columns}": unlabelled}
+    left_out |= {f"no value in {name!r}": mask for name, mask in lacking.items()}
     for unit in named:
         reason, others = _of_the_other_design(unit.of_samples(kept), response.strata(values[kept]))
         left_out[reason] = np.isin(np.arange(len(kept)), np.flatnonzero(kept)[others])
@@ -124,7 +123,9 @@ def choose_samples(adata: AnnData, question: Question) -> Samples:
         block_terms=[one.of_samples(kept) for one in blocks],
         covariates=[one.of_samples(kept) for one in covariates],
     )
-    return _pooled(samples, named[0].of_samples(kept)) if named else samples
+    samples = _pooled(samples, named[0].of_samples(kept)) if named else samples
+    response, values = response.settled(samples.values, lambda: samples.design)
+    return replace(samples, response=response, values=values)
 
 
 def _of_the_other_design(unit: Covariate, classes: np.ndarray) -> tuple[str, np.ndarray]:
@@ -150,6 +151,11 @@ def _pooled(cells: Samples, unit: Covariate) -> Samples:
     # By name, as saving an AnnData reorders categories, which must not change the permutations.
     places = np.argsort(np.argsort(np.array(unit.levels, dtype=object)))[unit.values.astype(int)]
     pooling = Pooling(*combinations([places, response.strata(cells.values)], n_cells))
+    if not response.has_a_mean and (mixed := pooling.varies_in(cells.values)).any():
+        raise InputError(
+            f"The samples of {listing(unit.of_samples(pooling.firsts[mixed]).texts(), most=5)} "
+            f"differ in {response.columns}. Give each {unit.name!r} one value."
+        )
     values, units = pooling.means(cells.values), unit.of_samples(pooling.firsts)
     _check(response, values, f"With {option('unit', unit.name)}, each {unit.name!r} counts once.")
     names, asked, terms = units.texts(), cells.asked, (cells.block_terms, cells.covariates)

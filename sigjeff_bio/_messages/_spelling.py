@@ -3,6 +3,7 @@
 So build a message when it is needed, and never at import.
 """
 
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -13,6 +14,10 @@ class Spelling:
 
     a_layer, the_layer, var, var_lacks = "a layer", "the layer", "var", "var has no column"
     unprepared = ""  # how to ask that values stay as they are, where that takes asking
+
+    def tell(self, text: str) -> None:
+        """Say how the input was taken, where no summary is printed that would."""
+        print(text, file=sys.stderr)
 
     def option(self, name: str, value: object = ...) -> str:
         return name if value is ... else f"{name}={value!r}"

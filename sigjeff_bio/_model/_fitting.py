@@ -120,6 +120,7 @@ class Recipe:
             slope = calibration_slope(scores, y, -(-len(folds.held) // folds.n_folds), most=1.0)
             facts |= {"slope": slope, "prevalence": float(share)}
             log_odds = slope * scores + special.logit(share)
+        response = response.of_samples(np.concatenate([np.flatnonzero(one) for one in folds.held]))
         judged = response.judged(response.predicted(scores, log_odds), y)
         errors = {
             f"cv_{name}error": 1 - judged[f"{name}accuracy"]

@@ -38,7 +38,9 @@ def known_options(tool: str) -> list[str]:
         return arguments_of(tl.classifier)
     names = [*arguments_of(getattr(tl, tool)), *PREPARATION_OPTIONS, "gene_symbols"]
     names += [] if "found" in names else ["min_sd", "shared_with"]
-    names += ["groupby", "group", "reference"] if tool == "predict" else []  # to judge it by
+    names += (
+        ["groupby", "group", "reference", "event"] if tool == "predict" else []
+    )  # to judge it by
     names += ["compare", *_of_the_comparison()] if tool == "sigjeff" else []
     names += ["forecast", *_OF_THE_FORECAST, "follow_up"] if tool in ("sigjeff", "forecast") else []
     return [name for name in dict.fromkeys(names) if name != "prepare"]  # which the pipeline does
@@ -50,7 +52,8 @@ def check_combination(options: Mapping[str, Any], preparation: Preparation) -> N
         raise OptionError(f"{option(name)} has no effect without {option('compare', True)}.")
     if compare and not response_of(options).suits_sam:
         raise OptionError(
-            f"{option('compare')} is for two classes. Leave out it or {option('numeric')}."
+            f"{option('compare')} is for two classes or survival. Leave out it or "
+            f"{option('numeric')}."
         )
     given = {name: name in options for name in (*_OF_THE_FORECAST, "follow_up")}
     _options.warn_if_idle(
@@ -60,7 +63,7 @@ def check_combination(options: Mapping[str, Any], preparation: Preparation) -> N
     )
     for size in _options.as_list(options.get("follow_up", ())):
         _options.whole("follow_up", size, 4)
-    given = {name: name in options for name in ("group", "reference")}
+    given = {name: name in options for name in ("group", "reference", "event")}
     _options.warn_if_idle("groupby" not in options, "no column of labels is named", **given)
     is_adjusted = bool(options.get("block") or options.get("covariates"))
     given = {name: name in options for name in _OF_SAM}

@@ -11,6 +11,7 @@ from .._input import _options, adjusted_for, matrix_name, symbol_column
 from .._messages import InputError, each_warning_once, warn
 from .._model import Classifier
 from .._preparation import Preparation, found_params, is_logged
+from .._responses import response_of
 from ._options import arguments_of, check_combination, for_tool
 from ._outcome import Outcome, outcome_of
 
@@ -104,7 +105,10 @@ class Pipeline:
                     )
                 else:
                     call(tl.sam)
-                call(tl.compare)
+                if response_of(options).class_names:
+                    call(tl.compare)
+                else:
+                    warn("The classifiers were not compared, as that takes two classes.")
             if options.get("forecast", True):
                 add_forecast(adata, options)
         return None

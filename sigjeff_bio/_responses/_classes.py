@@ -11,7 +11,7 @@ from scipy import special
 
 from .._identity import label_text
 from .._messages import InputError, choices, counted, listing, option, warn
-from ..core import Labellings, Moments, Rule, auc_interval, log_loss, mahalanobis
+from ..core import Labellings, Moments, Rule, TwoClasses, auc_interval, log_loss, mahalanobis
 from ._labels import find_label, label_codes, near_twins
 from ._nouns import sample_noun
 from ._response import Measure, Reading, Response
@@ -88,6 +88,7 @@ class Classes(Response):
             )
         if pd.api.types.is_numeric_dtype(labels):
             message += f" For a numeric trait, set {option('numeric', True)}."
+            message += f" For a survival time, set {option('event')}."
         return message
 
     def check(self, values: np.ndarray) -> None:
@@ -106,8 +107,8 @@ class Classes(Response):
     def class_names(self) -> tuple[str, str]:
         return self.reference, self.group
 
-    def classes(self, values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        return np.flatnonzero(values == 1), np.flatnonzero(values == 0)
+    def classes(self, values: np.ndarray) -> TwoClasses:
+        return TwoClasses(np.flatnonzero(values == 1), np.flatnonzero(values == 0))
 
     def scores(self, r2: np.ndarray, labellings: Labellings) -> dict[str, np.ndarray]:
         return {self.statistic.name: mahalanobis(r2, labellings)}

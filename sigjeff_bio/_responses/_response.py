@@ -1,7 +1,7 @@
 """What every kind of outcome knows about itself."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar, NamedTuple
 
@@ -9,7 +9,17 @@ import numpy as np
 import pandas as pd
 
 from .._messages import InputError, option, spelling
-from ..core import Labellings, Moments, Rule, correlation_interval, stratified_folds
+from ..core import (
+    Design,
+    Labellings,
+    Lifetimes,
+    Moments,
+    Ranking,
+    Rule,
+    TwoClasses,
+    correlation_interval,
+    stratified_folds,
+)
 from ._labels import column
 
 _USUAL_SDS = 2.5
@@ -26,7 +36,7 @@ class Reading(NamedTuple):
     """A response as ``obs`` has it. The arrays have a value for each sample."""
 
     response: "Response"  # with all that the user left open filled in
-    values: np.ndarray  # what the genes are correlated with; NaN if the sample takes no part
+    values: np.ndarray  # for ``settled``; NaN if the sample takes no part
     unlabelled: np.ndarray
 
 
@@ -45,11 +55,23 @@ class Response(ABC):
     lacks: ClassVar[dict[str, str]]  # columns that other kinds have, and what to use instead
     apart_from_it: ClassVar[str]  # as in "Within a class, the two go together"
     record_names: ClassVar[tuple[str, ...]] = ("groupby", "group", "reference", "numeric")
-    suits_sam: ClassVar[bool] = False  # and the classifiers of tl.compare
+    suits_sam: ClassVar[bool] = False
+    has_a_mean: ClassVar[bool] = True  # over the samples of one unit
+    scarce_words: ClassVar[str] = "a class"  # as in "it has a class in only 3 samples"
 
     @property
     def place(self) -> str:
         return spelling().sample_column(self.groupby)
+
+    @property
+    def columns(self) -> str:
+        """Those in which a sample needs a value, for a message."""
+        return repr(self.groupby)
+
+    @property
+    def value_name(self) -> str:
+        """What a colour bar of the values shows."""
+        return self.groupby
 
     def labels_in(self, obs: pd.DataFrame) -> pd.Series:
         return column(obs, self.groupby, "obs")
@@ -62,6 +84,24 @@ class Response(ABC):
         if not len(values):
             raise InputError(f"No sample with a value in {self.place} is left.")
 
+    def settled(
+        self, values: np.ndarray, design: Callable[[], Design]
+    ) -> tuple["Response", np.ndarray]:
+        """The response of just these samples, and what the genes are correlated with."""
+        return self, values
+
+    def of_samples(self, keep: np.ndarray) -> "Response":
+        """For some of the samples that it was ``settled`` for."""
+        return self
+
+    def as_read(self, values: np.ndarray) -> np.ndarray:
+        """The values before they were ``settled``, which no other sample or design changes."""
+        return values
+
+    def doubts(self, obs: pd.DataFrame) -> dict[str, str]:
+        """Warnings of how the column was taken, each under the flag that a result records."""
+        return {}
+
     def record(self, values: np.ndarray) -> dict[str, Any]:
         """The parameters from which ``response_of`` makes this response again."""
         return {"groupby": self.groupby, "numeric": False}
@@ -71,9 +111,22 @@ class Response(ABC):
         """The reference and the group, where samples fall into two classes."""
         return None
 
-    def classes(self, values: np.ndarray) -> tuple[np.ndarray, np.ndarray] | None:
+    @property
+    def lifetimes(self) -> Lifetimes | None:
+        """Of the samples that it was ``settled`` for, where they are times to an event."""
+        return None
+
+    def classes(self, values: np.ndarray) -> TwoClasses | None:
         """The samples of the group, and those of the reference."""
         return None
+
+    def ranking(self, values: np.ndarray) -> Ranking:
+        """What a score's effect is measured against; None for a correlation."""
+        return self.classes(values)
+
+    def scarce(self, values: np.ndarray) -> Sequence[np.ndarray]:
+        """The sets of samples of which every fold needs some."""
+        return self.classes(values) or [np.arange(len(values))]
 
     def strata(self, values: np.ndarray) -> np.ndarray:
         """A number for each sample, which is the same for those of one class."""
@@ -125,7 +178,8 @@ class Response(ABC):
         """This response of a new cohort, with what was left open taken from the discovery's."""
         if type(self) is not type(found):
             raise InputError(
-                f"The pairs were found for {found.kind}. Leave out {option('numeric')}."
+                f"The pairs were found for {found.kind}. Leave out {option('numeric')} and "
+                f"{option('event')}."
             )
         return self
 

@@ -1,5 +1,6 @@
 """A numeric trait."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, ClassVar
@@ -13,6 +14,16 @@ from ._labels import few_whole_numbers, label_codes
 from ._nouns import sample_noun
 from ._response import Measure, Reading, Response
 
+# Names that mean a survival time, those that may, and those of the column that goes with one.
+_LIFETIME = re.compile(
+    r"surviv|surv.?time|futime|follow.?up|(time|days|months|years).?to.?"
+    r"(death|event|relapse|progress|(tumou?r.?)?recurr|last|metast)|"
+    r"^(os|pfs|dfs|rfs|dss|efs)($|[^a-z])",
+    re.IGNORECASE,
+)
+_TIME = re.compile(r"time|days|weeks|months|years", re.IGNORECASE)
+_STATUS = re.compile(r"event|status|dead|died|death|vital|censor|relapse", re.IGNORECASE)
+
 
 @dataclass(frozen=True)
 class Trait(Response):
@@ -24,19 +35,33 @@ class Trait(Response):
         ["auc", "auc_1", "mahalanobis"], "A numeric trait has none; use r_squared."
     )
     apart_from_it = "Apart from the trait"
+    _asked_by: ClassVar = "numeric"
 
     def read(self, obs: pd.DataFrame) -> Reading:
         codes, names = label_codes(labels := self.labels_in(obs))
         numbers = pd.to_numeric(pd.Series(names, dtype=object), errors="coerce").to_numpy(float)
         if not np.isfinite(numbers).all():
             raise InputError(
-                f"{self.place} is not a numeric trait: it holds "
+                f"{self.place} is not {self.kind}: it holds "
                 f"{listing(np.array(names)[~np.isfinite(numbers)])}. Set those to missing, or "
-                f"leave out {option('numeric')} to compare two classes."
+                f"leave out {option(self._asked_by)} to compare two classes."
             )
         if pd.api.types.is_numeric_dtype(labels):
             return Reading(self, labels.to_numpy(float, na_value=np.nan, copy=True), codes < 0)
         return Reading(self, np.append([float(name) for name in names], np.nan)[codes], codes < 0)
+
+    def doubts(self, obs: pd.DataFrame) -> dict[str, str]:
+        statuses = [n for n in obs.columns if isinstance(n, str) and _STATUS.search(n)]
+        statuses = [name for name in statuses if np.array_equal(obs[name].nunique(), 2)]
+        statuses.sort(key=lambda name: not re.search("vital|dea|died", name, re.IGNORECASE))
+        if not (_LIFETIME.search(self.groupby) or (_TIME.search(self.groupby) and statuses)):
+            return {}
+        example = f", such as {statuses[0]!r}" if statuses else ""
+        return {
+            "looks_like_survival": f"{self.groupby!r} looks like a survival time. As a trait, a "
+            "patient who is still alive counts as if they had died, which hides most effects. Set "
+            f"{option('event')} to the column of who had the event{example}."
+        }
 
     def record(self, values: np.ndarray) -> dict[str, Any]:
         return super().record(values) | {"numeric": True}

@@ -56,6 +56,30 @@ def _of_each_gene(name: str, meaning: str, **facts: Any) -> list[Column]:
     return [Column(name.replace("#", k), meaning.replace("#", k), **facts) for k in "12"]
 
 
+_OF_SURVIVAL = [
+    replace(one, since=4, always=False)
+    for one in (
+        *_of_each_gene(
+            "hazard_ratio_#",
+            "For survival: the in-sample hazard ratio for one unit of gene #, in the Cox model of "
+            "both genes and any covariates. The search chose it for being far from 1. Only the "
+            "leading pairs have one.",
+        ),
+        *_of_each_gene(
+            "hazard_ratio_#_low",
+            "The lower end of gene #'s 95% interval, which does not allow for the search.",
+        ),
+        *_of_each_gene("hazard_ratio_#_high", "The upper end of gene #'s interval."),
+        Column(
+            "concordance",
+            "The in-sample share of comparable patients in which that model gives the higher risk "
+            "to the one whose event comes first. Guessing gives 0.5.",
+        ),
+        Column("concordance_1", "The same without gene 2."),
+        Column("diverged", "The Cox model has no finite fit, and so no hazard ratios.", bool),
+    )
+]
+
 PAIRS = Table(
     (
         Column(
@@ -116,7 +140,8 @@ PAIRS = Table(
         Column("ants", "Significant together, although neither gene is alone.", bool),
         Column(
             "r_squared",
-            "The share of a trait's variance that the two genes explain.",
+            "The share of the variance of a trait, or of a survival time's residuals, that the two "
+            "genes explain.",
             best="largest",
             always=False,
         ),
@@ -148,10 +173,12 @@ PAIRS = Table(
         *_of_each_gene(
             "diff_#", "Gene #'s {difference}, after any adjustment.", since=2, best="largest"
         ),
+        *_OF_SURVIVAL,
     ),
     printed="rank gene_1 gene_2 symbol_1 symbol_2 verdict qval_gain qval mahalanobis r_squared "
-    "auc auc_1 diff_1 diff_2",
-    reported="rank verdict qval_gain auc auc_1 r_squared qval diff_1 diff_2",
+    "auc auc_1 diff_1 diff_2 hazard_ratio_1 hazard_ratio_2 concordance concordance_1",
+    reported="rank verdict qval_gain auc auc_1 r_squared qval diff_1 diff_2 hazard_ratio_1 "
+    "hazard_ratio_2 concordance concordance_1",
 )
 
 PARTNERS = Table(
@@ -324,7 +351,7 @@ PERFORMANCE = Table(
         }.items()
     ),
     printed="n_samples accuracy balanced_accuracy auc auc_low auc_high log_loss r r_low r_high "
-    "rmse n_unusual",
+    "rmse concordance concordance_low concordance_high n_unusual",
 )
 
 

@@ -9,6 +9,7 @@ from anndata import AnnData
 from .. import _store
 from .._messages import InputError, function
 from .._responses import Response, response_like, response_of
+from ..core import Design
 
 
 class Judged(NamedTuple):
@@ -35,7 +36,9 @@ def beside_the_truth(adata: AnnData, prefix: str, given: dict[str, Any]) -> Judg
     response, values, _ = response_like(params, given, adata.obs).read(adata.obs)
     kept = ~np.isnan(values) & table["score"].notna().to_numpy()
     response.check(values[kept])
+    one_block = Design.of(np.zeros(kept.sum(), int))
+    response, values = response.settled(values[kept], lambda: one_block)
     predicted: dict[str, Any] = {name: table[name].to_numpy()[kept] for name in table}
     if names := response_of(params).class_names:  # subsetting may have dropped a category
         predicted["label"] = pd.Categorical(predicted["label"], pd.Index(names, dtype=object))
-    return Judged(response, values[kept], predicted)
+    return Judged(response, values, predicted)

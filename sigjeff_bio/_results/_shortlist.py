@@ -35,9 +35,9 @@ def shortlisted(
     matrix: Matrix, pairs: np.ndarray, response: Response, values: np.ndarray, design: Design
 ) -> np.ndarray:
     """Rows of ``pairs``, which are columns of ``matrix``, in the order of the shortlist."""
-    classes = response.classes(values)
+    ranking = response.ranking(values)
     support = [
-        partner_support(genes, values, design, classes) for genes in in_batches(matrix, pairs)
+        partner_support(genes, values, design, ranking) for genes in in_batches(matrix, pairs)
     ]
     return shortlist_order(np.concatenate(support)) if support else np.empty(0, int)
 

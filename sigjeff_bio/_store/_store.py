@@ -203,6 +203,7 @@ def goes_with(adata: AnnData, key: str, tool: str, search_key: str) -> bool:
         "group",
         "reference",
         "unit",
+        "event",
         "layer",
         "use_raw",
         "n_group",

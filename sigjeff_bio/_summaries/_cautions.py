@@ -18,6 +18,8 @@ def by_flag(params: Mapping[str, Any]) -> dict[str, str]:
         f"with {counts}.",
         "looks_unlogged": "the data do not look log-transformed, which can give false pairs. Run "
         f"again with {counts} or {log}.",
+        "looks_like_survival": "the trait looks like a survival time, and censoring was ignored. "
+        f"Run again with {option('event')}.",
         "normalize_counts_n_failed": "some samples have hardly any reads, and distort the search. "
         "Drop them and run again.",
         "depth_link": "sequencing depth goes with the label, which can give false pairs among "

@@ -66,7 +66,11 @@ def finding(outlook: Outlook) -> Summary:
     n_genes = params.get("n_genes_searched", params["n_genes"])
     among = f", among {scope(params)}" if "n_candidates" in params else ""
     tested = f"{question(params)}, on {counted(n_genes, 'gene')}{among}."
-    return _summary(params, cautions(params), [], tested)._replace(answers=answers(outlook))
+    notes = [
+        "The in-sample concordances include the covariates. Those to expect are of the adjusted "
+        "genes alone."
+    ] * ("event" in params and "covariates" in params)
+    return _summary(params, cautions(params), notes, tested)._replace(answers=answers(outlook))
 
 
 def partner_finding(adata: AnnData, table: pd.DataFrame, gene_symbols: Symbols) -> Summary:

@@ -12,7 +12,10 @@ from .._pipeline import Pipeline, known_options
 from .._system import storable_name
 from ._types import names
 
-_COLUMNS, _LISTS = ("groupby", "unit", "fold_by", "gene_symbols"), ("block", "covariates", "by")
+_COLUMNS, _LISTS = (
+    ("groupby", "event", "unit", "fold_by", "gene_symbols"),
+    ("block", "covariates", "by"),
+)
 
 
 def typed(flags: Mapping[str, Any]) -> dict[str, Any]:
@@ -58,7 +61,7 @@ def pipeline_for(tool: str, given: Mapping[str, Any]) -> Pipeline:
 def wanted_labels(given: Mapping[str, Any]) -> list[str]:
     """The rows or columns that a reader must keep as annotation."""
     texts = [text for name in _LISTS for text in given.get(name, ())]
-    single = [given[name] for name in ("groupby", "unit", "fold_by") if given.get(name)]
+    single = [given[name] for name in ("groupby", "event", "unit", "fold_by") if given.get(name)]
     return list(dict.fromkeys([*single, *texts, *(name for text in texts for name in names(text))]))
 
 

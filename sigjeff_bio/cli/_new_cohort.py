@@ -54,6 +54,7 @@ _scale_options = section(
 @shared.label_options
 @_pair_options
 @shared.class_options
+@shared.event_option
 @shared.design_options
 @shared.unit_option
 @_scale_options
@@ -81,6 +82,7 @@ def validate(**flags: Any) -> None:
     shared.CLASSES,
     click.option("--groupby", metavar="COLUMN", help="Judge the result by these true labels."),
     shared.two_class_options,
+    shared.event_option,
     click.option(
         "--prevalence",
         type=click.FloatRange(0, 1, min_open=True, max_open=True),

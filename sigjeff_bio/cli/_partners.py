@@ -21,6 +21,7 @@ from ._command import StrictCommand, section
 @shared.table_options
 @shared.label_options
 @shared.class_options
+@shared.event_option
 @shared.design_options
 @shared.unit_option
 @shared.preparation_options

@@ -11,6 +11,7 @@ from ._types import names, numbers
 @shared.table_options
 @shared.label_options
 @shared.class_options
+@shared.event_option
 @shared.design_options
 @shared.unit_option
 @shared.preparation_options

@@ -21,6 +21,9 @@ _FUNCTIONS = {
 
 
 class Flags(Spelling):
+    def tell(self, text: str) -> None:
+        """The summary does."""
+
     def option(self, name: str, value: object = ...) -> str:
         flag = "--" + _FLAGS.get(name, name).replace("_", "-")
         values = (

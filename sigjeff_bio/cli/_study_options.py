@@ -75,6 +75,16 @@ unit_option = section(
     ),
 )
 
+event_option = section(
+    CLASSES,
+    click.option(
+        "--event",
+        metavar="COLUMN",
+        help="--groupby is a survival time, and this column says who had the event. Where its "
+        "values are unclear, give the event's as --group.",
+    ),
+)
+
 design_options = section(
     DESIGN,
     click.option(

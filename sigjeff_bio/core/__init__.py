@@ -13,7 +13,7 @@ The folders are the steps, and each uses only those above it:
 order, and ``_partners`` does so for the partners of given genes. ``_rule``, ``_probability``
 and ``_validation`` take pairs to new samples. ``_groups`` shares work among the groups of one
 column, and ``_gates`` turns their pairs into thresholds. ``_likeness`` notices samples
-that are not independent.
+that are not independent, and ``_cox`` turns survival times into a response.
 docs/architecture.md walks an example through them.
 """
 
@@ -27,6 +27,7 @@ from ._analysis import (
     top_pairs,
     working_bytes,
 )
+from ._cox import fit_cox, martingale_residuals
 from ._design import Design
 from ._folds import stratified_folds
 from ._gates import N_FOLDS, Gate, ThresholdGrid, fit_gate
@@ -57,7 +58,7 @@ from .outlook import (
     stand_ins,
     supported_effect,
 )
-from .pairs import auc_interval, correlation_interval, fit_pair
+from .pairs import Lifetimes, Ranking, TwoClasses, auc_interval, correlation_interval, fit_pair
 from .permutations import LARGEST_Q, Spread
 from .runtime import Runner, available_bytes, available_cores, cluster_runner, progress_bar
 
@@ -74,12 +75,15 @@ __all__ = [
     "Gate",
     "HeldOut",
     "Labellings",
+    "Lifetimes",
     "Moments",
+    "Ranking",
     "Rule",
     "Runner",
     "Search",
     "Spread",
     "ThresholdGrid",
+    "TwoClasses",
     "add_to_groups",
     "analyse",
     "auc_interval",
@@ -92,6 +96,7 @@ __all__ = [
     "draw",
     "evidence_of",
     "find_partners",
+    "fit_cox",
     "fit_gate",
     "fit_pair",
     "held_out",
@@ -99,6 +104,7 @@ __all__ = [
     "log_loss",
     "mahalanobis",
     "marginal_order",
+    "martingale_residuals",
     "measure",
     "partner_bytes",
     "partner_support",

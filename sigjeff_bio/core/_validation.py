@@ -7,7 +7,7 @@ from scipy import special
 from ._analysis import ALPHA
 from ._labellings import Labellings
 from ._statistic import COLLINEAR, odds, pair_r2
-from .pairs import Evidence, FixedTest, auc_interval, correlation_interval, step_up
+from .pairs import Evidence, FixedTest, Ranking, correlation_interval, step_up
 
 _NOTHING = Evidence(0.0, 1.0, 1.0)
 
@@ -17,10 +17,10 @@ def validate_pairs(
     pairs: np.ndarray,
     weights: np.ndarray | None,
     labellings: Labellings,
-    classes: tuple[np.ndarray, np.ndarray] | None,
+    ranking: Ranking,
     robust: bool,
 ) -> pd.DataFrame:
-    """A row for each of ``pairs``, which are columns of ``values``. A trait has no ``classes``.
+    """A row for each of ``pairs``, which are columns of ``values``. A trait has no ``ranking``.
 
     Given each pair's two ``weights``, the tests are one-sided. Without, the weights are fitted
     here, the tests are two-sided, and the flattered AUC gets no interval.
@@ -29,14 +29,14 @@ def validate_pairs(
     reach = np.abs(vectors).max(axis=1)
     lengths = np.linalg.norm(vectors / reach[:, None], axis=1) * reach
     vectors = np.ascontiguousarray(vectors / lengths[:, None])
-    y, df, name = labellings.observed, labellings.df, "r" if classes is None else "auc"
+    y, df, name = labellings.observed, labellings.df, "r" if ranking is None else ranking.name
     test, rows = FixedTest(labellings, ALPHA / len(pairs), robust), []
     slopes = vectors @ y * lengths / labellings.length
 
     def fit(score: np.ndarray) -> tuple[float, float, float]:
-        if classes is None:
+        if ranking is None:
             return correlation_interval(float(score @ y), df)
-        return auc_interval(score, classes)
+        return ranking.interval(score)
 
     for k, genes in enumerate(pairs):
         first, second = both = vectors[genes]

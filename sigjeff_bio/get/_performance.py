@@ -12,6 +12,7 @@ def performance(
     *,
     group: Any = None,
     reference: Any = None,
+    event: str | None = None,
     key: str = "sigjeff",
 ) -> pd.DataFrame:
     """Return how well :func:`~sigjeff_bio.tl.predict` did on new samples that have labels.
@@ -20,7 +21,7 @@ def performance(
     ----------
     adata
         The new samples, with their prediction.
-    groupby, group, reference
+    groupby, group, reference, event
         As in :func:`~sigjeff_bio.tl.validate`. By default the column has the discovery's name.
     key
         The tool's ``key_added``.
@@ -29,7 +30,7 @@ def performance(
     -------
     pandas.DataFrame
         One row; :doc:`/classifier` explains the columns. A numeric trait has the correlation ``r``
-        with its interval, and ``rmse``.
+        with its interval, and ``rmse``. A survival time has the ``concordance`` with its interval.
 
     Examples
     --------

@@ -18,6 +18,7 @@ from ._power import power
 from ._prescreen import prescreen
 from ._rankings import rankings
 from ._study import study
+from ._survival import survival
 from ._validated_pair import validated_pair
 from ._validation import validation
 
@@ -36,6 +37,7 @@ __all__ = [
     "prescreen",
     "rankings",
     "study",
+    "survival",
     "validated_pair",
     "validation",
 ]

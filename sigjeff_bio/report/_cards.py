@@ -56,6 +56,16 @@ def pair_text(
             f"{response.apart_from_it} the two {link} (r = {row['correlation']:.2f}), which a "
             "subtype or a technical cause could explain."
         )
+    if pd.notna(row.get("hazard_ratio_1")):
+        ratios = (
+            "{:.3g} ({:.3g} to {:.3g})".format(
+                *(row[f"hazard_ratio_{k}{end}"] for end in ("", "_low", "_high"))
+            )
+            for k in "12"
+        )
+        sentences.append(f"Their in-sample hazard ratios for one unit are {' and '.join(ratios)}.")
+    elif row.get("diverged"):
+        sentences.append("Their Cox model diverges, so they have no hazard ratios.")
     if row["fit_1"] == 1:
         sentences.append(
             f"{first} alone separates these samples, so a partner only widens the gap."

@@ -39,6 +39,12 @@ def methods(params: dict[str, Any], prescreen: dict[str, Any] | None) -> str:
         f"were split into disjoint pairs by a greedy search {search} for the largest {score} "
         f"(SigJEff; Qiao, Liu and Marron 2014), with sigjeff-bio {params['package_version']}."
     )
+    if "event" in params:
+        sentences.append(
+            "The label was the martingale residual of the Cox model without genes (Efron's rule "
+            "for ties), with any blocks as strata and any covariates as terms. Hazard ratios and "
+            "concordances are from that model with a pair's genes, in the samples that chose them."
+        )
     if "covariates" in params:
         sentences.append("Genes and labels were adjusted for the covariates by least squares.")
     if params["n_perms"]:

@@ -59,7 +59,13 @@ def sections(subject: Subject, outlook: Outlook) -> list[Section]:
         ordered = " They are ordered by what the second cohort shows." * bool(
             rows["outcome"].notna().any()
         )
-        found.append(Section(_INTRODUCTIONS[name] + ordered if cards else "", cards, []))
+        found.append(
+            Section(
+                _INTRODUCTIONS[name] + ordered if cards else "",
+                cards,
+                _curves(subject, outlook, rows),
+            )
+        )
     if not outlook.forecast_key:
         return [*found, Section("", [], [])]
     caption = (
@@ -72,6 +78,16 @@ def sections(subject: Subject, outlook: Outlook) -> list[Section]:
             "", [], [picture(caption, partial(pl.power, subject.adata, key=outlook.forecast_key))]
         ),
     ]
+
+
+def _curves(subject: Subject, outlook: Outlook, rows: pd.DataFrame) -> list[Picture]:
+    """For survival, those of a list's first pair."""
+    if "event" not in outlook.params or rows.empty:
+        return []
+    named: dict[str, Any] = {"key": subject.key, "gene_symbols": subject.gene_symbols}
+    plot = partial(pl.survival, subject.adata, int(rows["rank"].iloc[0]), **named)
+    caption = "The first pair's survival curves. These samples chose it, so new ones part less."
+    return [picture(caption, plot, (8.6, 4.6), 2)]
 
 
 def _cards(

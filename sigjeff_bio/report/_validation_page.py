@@ -50,6 +50,9 @@ def validation_section(subject: Subject) -> dict[str, Any]:
         row, title = rows.loc[k], " with ".join(names[k])
         plot = partial(pl.validated_pair, adata, k + 1, key=key)
         drawn = picture(f"{title}, in each cohort.", plot, (8.2, 4.5), n_panels)
+        if "event" in params:
+            plot = partial(pl.survival, adata, k + 1, key=key)
+            drawn = picture(f"{title}: survival in the new cohort.", plot, (8.6, 4.6), 2)
         tags = [row["verdict"], f"qval {row['qval']:.2g}", f"qval_gain {row['qval_gain']:.2g}"]
         cards.append(Card(title, tags, validation_text(row, names[k], params), drawn))
 

@@ -43,6 +43,7 @@ def partners(
     unit: str | None = None,
     unequal_variance: bool = False,
     numeric: bool = False,
+    event: str | None = None,
     rng: Seed = 0,
     n_jobs: int | None = None,
     progress: bool = True,
@@ -65,7 +66,7 @@ def partners(
     gene_symbols
         A column of ``var`` in which ``genes`` are looked up too. By default one is found by its
         name.
-    n_perms, block, covariates, unit, unequal_variance, numeric
+    n_perms, block, covariates, unit, unequal_variance, numeric, event
         As in :func:`sigjeff`.
     rng, n_jobs, progress, key_added, copy
         As in :func:`sigjeff`.

@@ -69,8 +69,9 @@ def predict(
         The copy, if asked for. Sets these columns of ``obs``, each after ``<key_added>_``:
         ``score``, which is higher for the discovery's group; ``label``; from a model the
         ``probability`` of the group; and ``unusual``, for a sample unlike the discovery's, which
-        gets no probability. For a numeric trait the score is the expected trait, and there is no
-        label. ``uns["<key_added>_prediction"]["weights"]`` has each gene's weight.
+        gets no probability. For a numeric trait the score is the expected trait, and for survival
+        a risk score, which is higher for an earlier event; neither has a label.
+        ``uns["<key_added>_prediction"]["weights"]`` has each gene's weight.
 
     Examples
     --------

@@ -27,15 +27,16 @@ def sam(
     block: Columns = None,
     covariates: Columns = None,
     unit: str | None = None,
+    event: str | None = None,
     rng: Seed = 0,
     key_added: str = "sam",
     copy: bool = False,
 ) -> AnnData | None:
-    """Rank genes one at a time with SAM: R's samr, two-class unpaired. Needs R.
+    """Rank genes one at a time with SAM: R's samr, two-class unpaired or survival. Needs R.
 
     Parameters
     ----------
-    adata, groupby, group, reference, layer, use_raw, mask_var, unit
+    adata, groupby, group, reference, layer, use_raw, mask_var, unit, event
         As in :func:`sigjeff`.
     n_perms
         samr's ``nperms``.
@@ -84,7 +85,9 @@ def sam(
     n_samples, n_genes = data.matrix.shape
     needed = 64 * n_genes * (n_samples + n_perms)
     require_memory(needed, "samr", "Prescreen the genes, or use fewer permutations.")
-    fit = _models.sam(data.matrix.dense(), data.values, n_perms, seed, s0)
+    followed = data.response.lifetimes
+    y, events = (followed.times, followed.events) if followed else (data.values, None)
+    fit = _models.sam(data.matrix.dense(), y, n_perms, seed, s0, events)
 
     order = by_sam_score(fit.score)
     genes = pd.DataFrame(

@@ -6,9 +6,11 @@ from anndata import AnnData
 
 from .. import _store
 from .._input import PAIR, Columns, Mask, Question, SearchOptions, Seed, _options, prepare
+from .._messages import spelling
 from .._results import shortlist_table
 from ..core import Analysis, analyse, draw
 from ._copies import point_out_copies
+from ._hazards import with_hazards
 from ._null import null_params, warn_if_underpowered, warn_of_level
 from ._pair_tables import pair_tables
 from ._scope import check_memory, with_candidates
@@ -36,6 +38,7 @@ def sigjeff(
     unit: str | None = None,
     unequal_variance: bool = False,
     numeric: bool = False,
+    event: str | None = None,
     n_pairs: int | None = None,
     rng: Seed = 0,
     n_jobs: int | None = None,
@@ -97,6 +100,10 @@ def sigjeff(
         Use a null that holds also if one class varies more than the other; see :doc:`/designs`.
     numeric
         Take ``groupby`` as a numeric trait, and score pairs by their joint R squared.
+    event
+        Take ``groupby`` as a survival time. This column of ``obs`` says who had the event, such as
+        by 0 and 1, or "living" and "deceased". Where that is unclear, set ``group`` to the event's
+        value. Blocks are then strata, and covariates enter the Cox model; see :doc:`/survival`.
     n_pairs
         Report only this many pairs, those with the largest statistic. Their values do not
         change, but the nominal FDR, which needs every pair, is not computed.
@@ -143,9 +150,14 @@ def sigjeff(
     labellings = draw(data.values, data.design, search.n_perms, generator, search.unequal_variance)
     warn_if_underpowered(labellings, search.n_perms, data.params)
 
+    if event is not None and progress:
+        spelling().tell(f"Testing {data.response.describe(data.params)}.")
+
     analysis = analyse(data.matrix, data.centring, labellings, data.classes, search, runner)
     tables = pair_tables(analysis, data, labellings)
     tables["shortlist"] = shortlist_table(tables["pairs"], data.matrix, data.genes, data.samples)
+    if lifetimes := data.response.lifetimes:
+        tables["pairs"] = with_hazards(tables["pairs"], tables["shortlist"], data, lifetimes)
     if search.candidates is not None:
         tables["candidates"] = pd.DataFrame(data.genes.to_numpy()[search.candidates], columns=PAIR)
     params = {

@@ -57,6 +57,7 @@ def validate(
     unit: str | None = None,
     unequal_variance: bool = False,
     numeric: bool | None = None,
+    event: str | None = None,
     key_added: str = "validate",
     copy: bool = False,
 ) -> AnnData | None:
@@ -99,6 +100,8 @@ def validate(
         Use standard errors that hold also if one class varies more (HC3).
     numeric
         Take ``groupby`` as a numeric trait. By default, as the discovery did.
+    event
+        For a survival time, as in :func:`sigjeff`. By default the column has the discovery's name.
     key_added, copy
         As in :func:`sigjeff`.
 
@@ -191,7 +194,9 @@ def _test(
         params |= {"standardize": standardize, "other_scale": scale.other_scale}
         params["n_shared_samples"] = count_shared(discovery, usable.index, own, data.samples.names)
     labellings = draw(data.values, data.design, 0, np.random.default_rng(0))
-    tests = validate_pairs(values, columns[tested], weights, labellings, data.classes, robust)
+    tests = validate_pairs(
+        values, columns[tested], weights, labellings, data.response.ranking(data.values), robust
+    )
     table = table.join(tests.astype({"skewed": float}).set_axis(table.index[tested]))
     table["skewed"] = table["skewed"] == 1
     table = table.join(validation_verdicts(table))
@@ -202,8 +207,8 @@ def _test(
 def _in_the_discovery(discovery: Discovery, pairs: np.ndarray, weights: np.ndarray) -> pd.DataFrame:
     response = discovery.samples.values
     labellings = draw(response, discovery.samples.design, 0, np.random.default_rng(0))
-    classes = discovery.samples.response.classes(response)
-    then = validate_pairs(discovery.values.to_numpy(), pairs, weights, labellings, classes, False)
+    ranking = discovery.samples.response.ranking(response)
+    then = validate_pairs(discovery.values.to_numpy(), pairs, weights, labellings, ranking, False)
     return then[[discovery.samples.response.effect.name, "diff_1", "diff_2"]].add_suffix("_found")
 
 

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 import sigjeff_bio as sj
-from tests.helpers import make_cells, make_cohorts
+from tests.helpers import make_cells, make_cohorts, make_patients
 
 NEW = "new.tsv --samples new.csv --groupby label"
 
@@ -232,3 +232,21 @@ def test_a_run_keeps_to_the_genes_of_a_second_cohort(sigjeff, cohorts):
     cohorts[1][:, 5:15].to_df().T.to_csv("fewer.csv")
     sigjeff(f"run {NEW} --shared-with fewer.csv --no-report --no-forecast --out a")
     assert set(pd.read_csv("a/genes.csv")["gene"]) == set(cohorts[1].var_names[5:15])
+
+
+def test_survival_from_search_to_risk_score(sigjeff):
+    patients = make_patients(200)
+    patients.obs["died"] = np.where(patients.obs["died"], "1:DECEASED", "0:LIVING")
+    for name, part in (("old", patients[:100]), ("new", patients[100:])):
+        part.to_df().T.to_csv(f"{name}.tsv", sep="\t")
+        part.obs.to_csv(f"{name}.csv")
+    old, new = (f"{name}.tsv --samples {name}.csv --groupby months" for name in ("old", "new"))
+    out = sigjeff(f"run {old} --event died --n-perms 100 --no-report --out a")[1]
+    assert "had the event (died = 1:DECEASED)" in out
+    assert "the concordance to expect" in out
+    sj.tl.sigjeff(found := patients[:100].copy(), "months", event="died", n_perms=100)
+    expected = sj.get.pairs(found)["hazard_ratio_1"]
+    np.testing.assert_allclose(pd.read_csv("a/pairs.csv")["hazard_ratio_1"], expected)
+    assert "partner holds" in sigjeff(f"validate {new} --found a --no-report --out b")[1]
+    assert "the concordance is 0.7" in sigjeff(f"predict {new} --found a --n-pairs 1 --out c")[1]
+    assert "g1" in sigjeff(f"partners {old} --event died --gene g0 --top 1 --out d")[1]

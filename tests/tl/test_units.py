@@ -168,6 +168,19 @@ def test_replicates_and_the_sums_of_one_donor_get_the_warning():
             pairs_of(adata, **options)
 
 
+@pytest.mark.parametrize("block", [None, "donor"])
+def test_donors_with_both_classes_get_the_warning_if_they_respond_unequally(block):
+    cells = make_donors(8, paired=True)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        warnings.filterwarnings("error", ".* groups by")
+        pairs_of(cells, block=block)
+    own = cells.obs.groupby(["donor", "label"]).ngroup()
+    cells.X += np.random.default_rng(0).normal(0, 0.7, (16, 20))[own]
+    with pytest.warns(sj.SigJEffWarning, match="16 groups by 'donor'"):
+        pairs_of(cells, block=block)
+
+
 def test_what_is_no_donor_gets_no_warning():
     cells = make_donors(8, effect=0)
     rng, alike = np.random.default_rng(0), cells.obs.pop("donor")

@@ -5,6 +5,7 @@ analyse <- function(action, object, formula, samples, options, fit = NULL) {
   if (any(c("groupby", "covariates") %in% names(options))) {
     fail("Give the label and the covariates as a formula, such as ~ age + sex + condition.")
   }
+  if ("event" %in% names(options)) fail("Give a survival time in the formula, as in Surv(months, died) ~ age.")
   if (!is.null(labels <- attr(formula, "labels"))) { # they were given in place of a formula
     if (!is.null(samples)) fail("With `samples`, name the labels' column in a formula such as ~ condition.")
     samples <- labels
@@ -30,7 +31,7 @@ analyse <- function(action, object, formula, samples, options, fit = NULL) {
     fail("`block` must name columns of the samples, as in block = \"patient\".")
   }
   columns <- if (!is.null(formula)) design_columns(formula, study$samples)
-  options <- c(options, design_options(names(columns), block))
+  options <- c(options, design_options(names(columns), block, attr(columns, "event")))
   if (!is.null(unit <- options[["unit"]]) && !(is.character(unit) && length(unit) == 1)) {
     fail("`unit` must name a column of the samples, as in unit = \"donor\".")
   }
@@ -55,9 +56,9 @@ known_covariates <- function(fit, samples) {
   if (inherits(fit, "sigjeff_model")) intersect(unlist(fit$params[startsWith(names(fit$params), "covariates")]), names(samples))
 }
 
-design_options <- function(names, block) {
-  covariates <- setdiff(names[-length(names)], block) # a block is adjusted for already
-  c(if (length(names)) list(groupby = names[length(names)]), if (length(covariates)) list(covariates = covariates))
+design_options <- function(names, block, event) {
+  covariates <- setdiff(names[-length(names)], c(block, event)) # a block is adjusted for already
+  c(if (length(names)) list(groupby = names[length(names)]), if (length(covariates)) list(covariates = covariates), event = event)
 }
 
 with_fallbacks <- function(options, fallbacks) {

@@ -10,14 +10,16 @@
 #' environment variable `SIGJEFF_DATA_DIR` names.
 #'
 #' `"cells"` has the counts of 5,000 cells from five patients' glioblastomas, with the label `condition` and
-#' the donors in `patient_id` (Zhao and others 2021, from the package lemur). It is downloaded likewise.
+#' the donors in `patient_id` (Zhao and others 2021, from the package lemur). 
+#' `"ovarian"` has 152 patients with `days_to_death` and `vital_status` (Karlan and others 2014, from the
+#' package curatedOvarianData). Both are downloaded likewise.
 #'
 #' @param name The study.
 #' @return A SummarizedExperiment.
 #' @examplesIf sigjeff_available() && requireNamespace("SummarizedExperiment")
 #' sigjeff_example("pickrell")
 #' @export
-sigjeff_example <- function(name = c("golub", "pickrell", "montgomery", "gbm", "cells")) {
+sigjeff_example <- function(name = c("golub", "pickrell", "montgomery", "gbm", "cells", "ovarian")) {
   need_containers()
   name <- switch(name <- match.arg(name), gbm = "gbm_idh1", cells = "glioblastoma_cells", name)
   packed(ask_engine("example", list(name = name)), if (name == "glioblastoma_cells") "cells")

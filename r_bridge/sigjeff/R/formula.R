@@ -6,6 +6,10 @@ as_design <- function(formula, object) {
   if (inherits(formula, "formula")) {
     return(formula)
   }
+  if (inherits(formula, "Surv")) {
+    sheet <- list2DF(surv_columns(formula, c("time", "event")))
+    return(structure(~ Surv(time, event), labels = structure(sheet, by_position = TRUE)))
+  }
   if (is.atomic(formula) && length(formula) > 1 && is.null(dim(formula))) {
     # Labels that were made from text, as by sapply(), may have that text for names.
     are_named <- !is.null(names(formula)) && !anyDuplicated(names(formula))
@@ -65,7 +69,8 @@ terms_of <- function(formula) {
   c(lapply(labels, str2lang), if (length(formula) == 3) formula[[2]])
 }
 
-# A named list of columns, whose last is the label.
+# A named list of columns, whose last is the label. For survival, the attribute `event` names the one
+# before that.
 design_columns <- function(formula, samples) {
   terms <- terms_of(formula)
   if (!length(terms)) fail(deparse1(formula), " names no label. Give a formula such as ~ condition.")
@@ -74,6 +79,10 @@ design_columns <- function(formula, samples) {
     if (any(all.vars(term) %in% all.vars(label))) {
       fail("Cannot honour ", deparse1(term), ", as it is made from the label. Leave it out.")
     }
+  }
+  if (!is.null(survival <- survival_columns(label, samples, environment(formula)))) {
+    others <- lapply(terms[-length(terms)], term_columns, samples, environment(formula))
+    return(structure(c(do.call(c, others), rev(survival)), event = names(survival)[2]))
   }
   columns <- lapply(terms, term_columns, samples, environment(formula))
   if (length(values <- columns[[length(columns)]]) > 1) {
@@ -84,6 +93,25 @@ design_columns <- function(formula, samples) {
     fail("Cannot honour a numeric label without an intercept. Leave out the 0 or -1.")
   }
   do.call(c, columns)
+}
+
+# The time and the event, or NULL if the label is no Surv. A call is taken apart and not run, so that it
+# needs no package, and its event may be any text.
+survival_columns <- function(label, samples, environment) {
+  if (is.name(label) && inherits(values <- samples[[as.character(label)]], "Surv")) {
+    return(surv_columns(values, paste0(as.character(label), c("_time", "_event"))))
+  }
+  if (!is.call(label) || !deparse1(label[[1]]) %in% c("Surv", "survival::Surv")) {
+    return(NULL)
+  }
+  parts <- tryCatch(as.list(match.call(function(time, event) NULL, label))[-1], error = function(condition) NULL)
+  if (length(parts) != 2) fail("Cannot honour ", deparse1(label), ". Give one time and one event, as in Surv(months, died).")
+  do.call(c, unname(lapply(parts, term_columns, samples, environment)))
+}
+
+surv_columns <- function(values, names) {
+  if (attr(values, "type") != "right") fail("Only right-censored times can be used, as in Surv(months, died).")
+  stats::setNames(list(unclass(values)[, 1], unclass(values)[, 2]), names)
 }
 
 term_columns <- function(term, samples, environment) {

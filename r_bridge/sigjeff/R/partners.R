@@ -25,7 +25,7 @@ sigjeff_partners <- function(object, gene, formula = NULL, samples = NULL, ..., 
     fail("A fit brings its own data and design. To set `", changed[1], "`, pass the data instead.")
   }
   question <- c(
-    "groupby", "covariates", "block", "unit", "group", "reference", "unequal_variance", "gene_symbols"
+    "groupby", "covariates", "block", "unit", "event", "group", "reference", "unequal_variance", "gene_symbols"
   )
   options <- c(options, options_of(object, question), numeric = object$params$numeric)
   value <- ask_engine("partners", options, stored = list(fit = object))

@@ -13,8 +13,8 @@
 #' @param x A result of `sigjeff_performance()`.
 #' @param ... The [options][sigjeff_options] that prepare the values. By default they are the fit's.
 #'   `sigjeff_performance()` also takes those of `predict()`, and `group` and `reference`.
-#' @return `predict()` gives a data frame with each sample's `score` and, unless the label was a trait, its
-#'   `label`. A model adds the `probability` of the group. A sample that is `unusual` is unlike any of the
+#' @return `predict()` gives a data frame with each sample's `score` and, for two classes, its
+#'   `label`. For survival it is a risk score. A model adds the `probability` of the group. A sample that is `unusual` is unlike any of the
 #'   fit's, and gets none. `sigjeff_performance()` gives a result for [top_table()], with the accuracy, the
 #'   balanced accuracy, and the AUC with its interval. `$predictions` has the samples.
 #' @examplesIf sigjeff_available() && requireNamespace("SummarizedExperiment")
@@ -47,7 +47,9 @@ sigjeff_performance <- function(object, newdata, formula = NULL, samples = NULL,
 # A formula of the label alone.
 true_labels <- function(object, formula) {
   if (is.null(formula)) {
-    return(with_label(NULL, if (is.null(object$formula)) as.name(object$params$groupby) else label_of(object$formula)))
+    names <- lapply(c(object$params$groupby, object$params[["event"]]), as.name) # for a model from a file
+    own <- if (length(names) > 1) call("Surv", names[[1]], names[[2]]) else names[[1]]
+    return(with_label(NULL, if (is.null(object$formula)) own else label_of(object$formula)))
   }
   if (length(terms_of(formula <- as_design(formula, NULL))) > 1) fail("Name only the label, as in ~ condition.")
   formula

@@ -33,6 +33,8 @@ check_result <- function(x) {
 #' * `mahalanobis`: the squared distance between the classes. A trait has `r_squared` instead.
 #' * `auc`, `auc_1`: the area under the ROC curve of the pair, and of gene 1 alone. In a fit they are
 #'   in-sample, and so too high, as the same samples chose the pair.
+#' * `hazard_ratio_1`, `hazard_ratio_2`, `concordance`, `concordance_1`: for survival, from the Cox model of
+#'   both genes and any covariates. Only the leading pairs have them, and they are in-sample too.
 #' * `diff_1`, `diff_2`: each gene's mean in the group minus that in the reference.
 #'
 #' The manual of sigjeff-bio explains all other columns, which are those of its Python tables.

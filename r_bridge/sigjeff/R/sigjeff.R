@@ -12,7 +12,9 @@
 #'   `poly(age, 2)`. Interactions, offsets and random effects are errors. A label of more than two
 #'   different numbers is a numeric trait. The default is a DESeqDataSet's own design. The label's
 #'   name alone will do too, and keeps the other terms of such a design. So will the labels themselves,
-#'   as a factor or a vector with one for each sample.
+#'   as a factor or a vector with one for each sample. For survival, write
+#'   `Surv(months, died) ~ age + stage`, or `~ 1` without covariates. The event may be true and false, 0 and 1,
+#'   1 and 2, or words such as living and deceased. Where that is unclear, give its value as `group`.
 #' @param samples A data frame with a row for each sample, if `object` lacks the columns. It is matched
 #'   by its row names or by a column of names, which may differ as `S1` and `S1.bam` do. Only a
 #'   data frame without any names is matched by position.

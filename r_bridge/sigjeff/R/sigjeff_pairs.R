@@ -28,7 +28,7 @@ sigjeff_pairs <- function(object, column, group = NULL, reference = NULL, assay 
   is_open <- is_bulk_counts(with_known_class(object)) && !any(c("counts", "log") %in% names(options))
   options <- with_fallbacks(options, list(normalize = if (is_open) "auto" else "none"))
   study <- as_study(object, NULL, assay, if (isTRUE(options[["counts"]])) "tmm" else options$normalize)
-  named <- unlist(options[c("groupby", "block", "covariates", "unit", "fold_by")], use.names = FALSE)
+  named <- unlist(options[c("groupby", "block", "covariates", "unit", "event", "fold_by")], use.names = FALSE)
   columns <- sample_columns(study$samples, unique(c(named, grouping_columns(study$samples))))
   if (!any(c("block", "covariates") %in% names(options)) && !is.null(own_design(object))) {
     design <- design_columns(as_design(column, object), study$samples)

@@ -54,8 +54,8 @@ another platform. This assumes that both cohorts hold the classes in about the s
 \item{x}{A result of \code{sigjeff_performance()}.}
 }
 \value{
-\code{predict()} gives a data frame with each sample's \code{score} and, unless the label was a trait, its
-\code{label}. A model adds the \code{probability} of the group. A sample that is \code{unusual} is unlike any of the
+\code{predict()} gives a data frame with each sample's \code{score} and, for two classes, its
+\code{label}. For survival it is a risk score. A model adds the \code{probability} of the group. A sample that is \code{unusual} is unlike any of the
 fit's, and gets none. \code{sigjeff_performance()} gives a result for \code{\link[=top_table]{top_table()}}, with the accuracy, the
 balanced accuracy, and the AUC with its interval. \verb{$predictions} has the samples.
 }

@@ -27,7 +27,9 @@ covariates. Terms are columns of the samples, or functions of them such as \code
 \code{poly(age, 2)}. Interactions, offsets and random effects are errors. A label of more than two
 different numbers is a numeric trait. The default is a DESeqDataSet's own design. The label's
 name alone will do too, and keeps the other terms of such a design. So will the labels themselves,
-as a factor or a vector with one for each sample.}
+as a factor or a vector with one for each sample. For survival, write
+\code{Surv(months, died) ~ age + stage}, or \code{~ 1} without covariates. The event may be true and false, 0 and 1,
+1 and 2, or words such as living and deceased. Where that is unclear, give its value as \code{group}.}
 
 \item{samples}{A data frame with a row for each sample, if \code{object} lacks the columns. It is matched
 by its row names or by a column of names, which may differ as \code{S1} and \code{S1.bam} do. Only a

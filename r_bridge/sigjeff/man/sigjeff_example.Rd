@@ -4,7 +4,9 @@
 \alias{sigjeff_example}
 \title{Example studies}
 \usage{
-sigjeff_example(name = c("golub", "pickrell", "montgomery", "gbm", "cells"))
+sigjeff_example(
+  name = c("golub", "pickrell", "montgomery", "gbm", "cells", "ovarian")
+)
 }
 \arguments{
 \item{name}{The study.}
@@ -24,7 +26,9 @@ Ceccarelli and others 2016). Its two files are downloaded once, unless they are 
 environment variable \code{SIGJEFF_DATA_DIR} names.
 
 \code{"cells"} has the counts of 5,000 cells from five patients' glioblastomas, with the label \code{condition} and
-the donors in \code{patient_id} (Zhao and others 2021, from the package lemur). It is downloaded likewise.
+the donors in \code{patient_id} (Zhao and others 2021, from the package lemur).
+\code{"ovarian"} has 152 patients with \code{days_to_death} and \code{vital_status} (Karlan and others 2014, from the
+package curatedOvarianData). Both are downloaded likewise.
 }
 \examples{
 \dontshow{if (sigjeff_available() && requireNamespace("SummarizedExperiment")) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

@@ -46,6 +46,8 @@ to make it small.
 \item \code{mahalanobis}: the squared distance between the classes. A trait has \code{r_squared} instead.
 \item \code{auc}, \code{auc_1}: the area under the ROC curve of the pair, and of gene 1 alone. In a fit they are
 in-sample, and so too high, as the same samples chose the pair.
+\item \code{hazard_ratio_1}, \code{hazard_ratio_2}, \code{concordance}, \code{concordance_1}: for survival, from the Cox model of
+both genes and any covariates. Only the leading pairs have them, and they are in-sample too.
 \item \code{diff_1}, \code{diff_2}: each gene's mean in the group minus that in the reference.
 }
 

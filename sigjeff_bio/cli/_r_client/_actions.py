@@ -35,6 +35,7 @@ from ._request import Request
 _EXAMPLES = {
     "golub": "logcounts",
     "gbm_idh1": "logcounts",
+    "ovarian": "logratios",
     "glioblastoma_cells": "counts",
     "pickrell": "counts",
     "montgomery": "counts",
@@ -53,7 +54,7 @@ def _outcome(request: Request) -> Outcome:
 
 
 def _with_its_kind(options: dict[str, Any], adata: AnnData) -> dict[str, Any]:
-    if not options.keys().isdisjoint(["numeric", "group", "reference"]):
+    if not options.keys().isdisjoint(["numeric", "group", "reference", "event"]):
         return options
     return options | {"numeric": seems_a_trait(adata.obs[options["groupby"]])}
 
@@ -85,7 +86,9 @@ def _predict(request: Request) -> Any:
     from ..._drawing import performance_curves
 
     table = outcome.others["performance"]
-    labels = {name: request.options.get(name) for name in ("groupby", "group", "reference")}
+    labels = {
+        name: request.options.get(name) for name in ("groupby", "group", "reference", "event")
+    }
     judged = beside_the_truth(outcome.adata, "sigjeff", labels)
     shown = {"classes": judged.response.class_names and list(judged.response.class_names)}
     shown |= performance_curves(judged) if shown["classes"] else {}
@@ -206,6 +209,20 @@ def _points(request: Request) -> Any:
     )
 
 
+def _curves(request: Request) -> Any:
+    """What ``pl.survival`` would draw."""
+    from ..._drawing import survival_curves
+
+    adata, options = read_stored(request.folder / "fit.h5ad"), request.options
+    with checking_once():
+        (pair, alone), labels = survival_curves(
+            adata, options["tool"], options["pair"], None, options.get("gene_symbols")
+        )
+    return nested_to_r(
+        {"panels": {"pair": pair._asdict(), "alone": alone._asdict()}, "axes": labels}
+    )
+
+
 def _effects(request: Request) -> Any:
     """What ``pl.validation`` would draw."""
     adata = read_stored(request.folder / "fit.h5ad")
@@ -236,6 +253,7 @@ ACTIONS: dict[str, Callable[[Request], Any]] = {
     "rows": _rows,
     "report": _report,
     "points": _points,
+    "curves": _curves,
     "effects": _effects,
     "example": _example,
     "ping": lambda _: nested_to_r(True),

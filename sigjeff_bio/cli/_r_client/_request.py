@@ -16,7 +16,17 @@ from ..._model import Classifier, read_model
 from ..._reading import checked_genes, make_columns_storable, read_stored, with_names
 from ..._system import storable_name
 
-_COLUMNS = ("groupby", "block", "covariates", "gene_symbols", "mask_var", "fold_by", "unit", "by")
+_COLUMNS = (
+    "groupby",
+    "block",
+    "covariates",
+    "gene_symbols",
+    "mask_var",
+    "fold_by",
+    "unit",
+    "by",
+    "event",
+)
 # These concern an AnnData or a Python process, and R has neither.
 _NOT_FOR_R = (
     "adata", "layer", "use_raw", "mask_var", "client", "copy", "key", "key_added", "found_key",

@@ -28,9 +28,14 @@ class InR(Spelling):
     a_layer, the_layer, var = "an assay", "the assay", "the gene data"
     var_lacks, unprepared = "The genes have no text column", ', with normalize = "none"'
 
+    def tell(self, text: str) -> None:
+        """The summary does."""
+
     def option(self, name: str, value: object = ...) -> str:
         if name == "covariates":
             return "the formula" if value is ... else f"{value!r} as a term of the formula"
+        if name == "event":
+            return "the event of Surv(time, event)"
         name = _OPTIONS.get(name, name)
         if value is ...:
             return name

@@ -6,9 +6,7 @@ import numpy as np
 
 from .._design import Design
 from .._statistic import COLLINEAR
-from ..pairs import aucs
-
-Classes = tuple[np.ndarray, np.ndarray] | None
+from ..pairs import Ranking
 
 
 def adjusted(values: np.ndarray, design: Design) -> np.ndarray:
@@ -54,10 +52,10 @@ class Fit(NamedTuple):
     def score(self, genes: np.ndarray) -> np.ndarray:
         return unit((self.weights * genes).sum(axis=1))
 
-    def effects(self, genes: np.ndarray, y: np.ndarray, classes: Classes) -> list[np.ndarray]:
-        """The AUC of each pair and that of its gene 1; without classes, their correlations."""
+    def effects(self, genes: np.ndarray, y: np.ndarray, ranking: Ranking) -> list[np.ndarray]:
+        """The effect of each pair and that of its gene 1; without a ranking, their correlations."""
         scores = self.score(genes), self.sign_1 * unit(genes[:, 0])
-        return [one @ unit(y) if classes is None else aucs(one, classes) for one in scores]
+        return [one @ unit(y) if ranking is None else ranking.areas(one) for one in scores]
 
     def own_part(self, genes: np.ndarray) -> np.ndarray:
         """What gene 1 leaves of gene 2, in the direction of its weight."""

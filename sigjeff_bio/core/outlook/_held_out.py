@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from .._design import Design
-from ._fit import Classes, Fit, adjusted, dot, unit
+from ..pairs import Ranking
+from ._fit import Fit, adjusted, dot, unit
 
 
 class HeldOut(NamedTuple):
@@ -15,7 +16,7 @@ class HeldOut(NamedTuple):
     that make one, which are added over the folds before they are divided.
     """
 
-    effect: np.ndarray  # the AUC, or without classes the correlation
+    effect: np.ndarray  # the AUC, the concordance or the correlation
     effect_1: np.ndarray  # that of gene 1 alone
     pair_xy: np.ndarray  # x is the pair's score, and y the response
     pair_xx: np.ndarray
@@ -26,11 +27,11 @@ class HeldOut(NamedTuple):
 
 
 def held_out(
-    values: np.ndarray, response: np.ndarray, design: Design, is_held: np.ndarray, classes: Classes
+    values: np.ndarray, response: np.ndarray, design: Design, is_held: np.ndarray, ranking: Ranking
 ) -> HeldOut:
     """Fit on the samples that are not held out, and measure in the others.
 
-    ``values`` are as ``adjusted`` takes them, for all samples. ``classes`` count among the held-out
+    ``values`` are as ``adjusted`` takes them, for all samples. ``ranking`` is of the held-out
     samples. Those are too few to be adjusted and scaled by themselves, so that is done for all
     samples together, which takes no labels.
     """
@@ -45,7 +46,7 @@ def held_out(
         return [dot(*two)[:, 0] for two in ((a, b), (a, a), (b, b))]
 
     return HeldOut(
-        *fit.effects(genes[..., is_held], y[is_held], classes),
+        *fit.effects(genes[..., is_held], y[is_held], ranking),
         *sums(fit.score(genes), 0 * first),
         *sums(fit.own_part(genes), first),
     )

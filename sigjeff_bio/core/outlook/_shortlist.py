@@ -4,7 +4,8 @@ import numpy as np
 from scipy import stats
 
 from .._design import Design
-from ._fit import Classes, Fit, adjusted
+from ..pairs import Ranking
+from ._fit import Fit, adjusted
 
 N_SHORTLISTED = 100  # the top pairs that are considered
 _N_DROPPED = 3  # samples
@@ -12,7 +13,7 @@ _ROUNDING = 12  # decimals; AUCs are fractions, whose equal differences must tie
 
 
 def partner_support(
-    values: np.ndarray, response: np.ndarray, design: Design, classes: Classes
+    values: np.ndarray, response: np.ndarray, design: Design, ranking: Ranking
 ) -> np.ndarray:
     """Pairs x 2, for ``values`` as ``adjusted`` takes them.
 
@@ -21,7 +22,7 @@ def partner_support(
     """
     genes, y = adjusted(values, design), design.residuals(response - response[0])
     fit = Fit.of(genes, y)
-    both, alone = fit.effects(genes, y, classes)
+    both, alone = fit.effects(genes, y, ranking)
     kept = np.sort(np.argpartition(-fit.partial(genes, y), _N_DROPPED)[:, _N_DROPPED:])
     steady = fit.partial(np.take_along_axis(genes, kept[:, None], 2), y[kept]).sum(axis=1)
     return np.column_stack([both - alone, steady]).round(_ROUNDING)

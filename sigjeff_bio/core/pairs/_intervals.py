@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import special
 
-_Z = float(special.ndtri(0.975))
+Z = float(special.ndtri(0.975))
 _DIGITS = 12  # scores of unit length that agree this far are ties
 
 
@@ -15,10 +15,10 @@ def auc_interval(
     wins, losses = _shares_beaten(group, others), _shares_beaten(others, group)
     auc = float(wins.mean())
     if auc in (0, 1):
-        least = _least_behind_perfect(len(group), len(others))
+        least = least_behind_perfect(len(group), len(others))
         return (auc, least, 1.0) if auc else (auc, 0.0, 1 - least)
     variance = wins.var(ddof=1) / len(wins) + losses.var(ddof=1) / len(losses)
-    reach = _Z * np.sqrt(variance) / (auc * (1 - auc))
+    reach = Z * np.sqrt(variance) / (auc * (1 - auc))
     low, high = special.expit(special.logit(auc) + np.array([-reach, reach]))
     return auc, float(low), float(high)
 
@@ -30,7 +30,7 @@ def _shares_beaten(ours: np.ndarray, theirs: np.ndarray) -> np.ndarray:
     )
 
 
-def _least_behind_perfect(n_group: int, n_others: int) -> float:
+def least_behind_perfect(n_group: int, n_others: int) -> float:
     """The lowest true AUC that goes with an observed 1, where DeLong's variance is 0.
 
     It is the limit of Newcombe's (2006) score interval, which takes the variance at the true AUC.
@@ -40,7 +40,7 @@ def _least_behind_perfect(n_group: int, n_others: int) -> float:
     def excess(auc: float) -> float:
         tails = (1 - auc) / (2 - auc) + auc / (1 + auc)
         spread = auc * (1 + ((n_group + n_others) / 2 - 1) * tails) / (n_group * n_others)
-        return (1 - auc) - _Z**2 * spread
+        return (1 - auc) - Z**2 * spread
 
     return float(brentq(excess, 0, 1))
 
@@ -49,5 +49,5 @@ def correlation_interval(r: float, df: int) -> tuple[float, float, float]:
     """``r``, and Fisher's interval. ``df`` is that of its t statistic."""
     with np.errstate(divide="ignore"):
         centre = np.arctanh(np.clip(r, -1, 1))
-    low, high = np.tanh(centre + np.array([-_Z, _Z]) / np.sqrt(max(df - 1, 1e-9)))
+    low, high = np.tanh(centre + np.array([-Z, Z]) / np.sqrt(max(df - 1, 1e-9)))
     return r, float(low), float(high)
