@@ -8,6 +8,7 @@ python benchmarks/survival.py [rates] [real] [cost]
 import sys
 import warnings
 from functools import partial
+from unittest import mock
 
 import anndata
 import common
@@ -61,6 +62,7 @@ def simulated(genes, rng, share=0.7, censoring=0.0, confounding=0.0, strong=0.0)
     return anndata.AnnData(x, obs)
 
 
+@mock.patch("sigjeff_bio.tl._hazards.N_LISTED", 1)  # the Cox fits play no part in the rates
 def rates():
     genes = ovarian().X
     for case, settings in CASES.items():

@@ -8,6 +8,7 @@ import pytest
 from scripts.run_vignettes import FOLDER, R_VIGNETTE, knit, run_notebook
 
 NEEDS = {"2_gbm_idh1": [pytest.mark.r, pytest.mark.gbm], "7_python_and_r": [pytest.mark.r]}
+NEEDS |= dict.fromkeys(["5_single_cell", "8_survival"], (pytest.mark.studies,))
 FROM_THE_PAPER = {"2_gbm_idh1": {"11338", "4280"}}
 
 

@@ -127,7 +127,7 @@ def _are_alike(candidate: _Candidate, samples: Samples, matrix: Matrix, level: f
     strata = 2 * design.blocks + pd.factorize(samples.response.strata(y))[0]
     if candidate.donors is not None:  # what both of a donor's groups share does no harm
         blocks = combinations([design.blocks, candidate.donors[chosen]], len(chosen))[0]
-        design, strata = Design.of(blocks, design.basis), strata % 2
+        design, strata = Design.of(blocks, design.basis), blocks
     values = design.with_covariates(y[:, None]).residuals(values - values[0])
     values /= np.maximum(np.abs(values).max(axis=0), np.finfo(float).tiny)
     companions = sizes @ (sizes - 1) / sizes.sum()

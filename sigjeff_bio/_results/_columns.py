@@ -324,8 +324,8 @@ OVERVIEW = Table(
             (
                 "pval_across",
                 float,
-                "The chance that shuffled labels give any cell type a pair as good as this type's "
-                "best. It is the smallest pval_adj, times the number of types that were searched.",
+                "The p-value of this type's best pair, allowing for all the types that were "
+                "searched: its pval_adj times their number.",
             ),
             ("report", object, "The type's own report. Its pairs and its result lie beside it."),
             ("note", object, "What to take care of, or why the type was not searched."),

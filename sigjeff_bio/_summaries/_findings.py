@@ -219,10 +219,10 @@ def cell(value: Any) -> str:
 
 def overview_sentences(table: pd.DataFrame) -> list[str]:
     n_searched, n_called = table["report"].count(), (table["n_significant"].fillna(0) > 0).sum()
+    across = f" For {(table['pval_across'] <= ALPHA).sum():,}, that holds across all types too."
     return [
-        f"Of {counted(n_searched, 'cell type')} searched, {n_called:,} "
-        f"{'has' if n_called == 1 else 'have'} a significant pair. For "
-        f"{(table['pval_across'] <= ALPHA).sum():,}, that holds also if all types are allowed for.",
+        f"Of {counted(n_searched, 'cell type')} searched, {n_called or 'none'} "
+        f"{'have' if n_called > 1 else 'has'} a significant pair.{across if n_called else ''}",
         "A type with more donors or cells shows an effect more easily, so the numbers of pairs do "
         "not say which type changes most.",
     ]

@@ -67,7 +67,7 @@ def picture(
     """``plot`` takes ``ax``: one axes, or a list of ``n_panels``."""
     with matplotlib.style.context("default"), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # the tables have the names in full
-        figure = Figure(size, layout=ConstrainedLayoutEngine(wspace=0.07))
+        figure = Figure(size, layout=ConstrainedLayoutEngine(wspace=0.07, w_pad=0.1))
         ax: Any = (
             figure.subplots()
             if n_panels is None

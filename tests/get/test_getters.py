@@ -128,3 +128,15 @@ def test_filtering_and_sorting_by_verdict_and_effect():
     assert (order.iloc[0], order.iloc[-1]) == ("hidden partner", "not significant")
     with pytest.raises(sj.InputError, match="Did you mean 'hidden partner'"):
         sj.get.pairs(adata, verdict="hidden partners")
+
+
+def test_a_file_in_format_4_opens_whole(tmp_path):
+    stored = anndata.read_h5ad(ROOT / "tests/expected/format_4.h5ad")
+    assert stored.uns["sigjeff"]["params"]["format_version"] == 4
+    again = sj.tl.sigjeff(stored, "months", event="died", covariates="age", n_perms=50, copy=True)
+    sj.tl.sigjeff(again, "arm", unit="family", n_perms=50, key_added="arms")
+    for key in ("sigjeff", "arms"):
+        pd.testing.assert_frame_equal(sj.get.pairs(stored, key=key), sj.get.pairs(again, key=key))
+    assert sj.get.forecast(stored)["concordance_expected"].notna().all()
+    assert sj.get.performance(stored)["concordance"].item() > 0.6
+    sj.report.write(stored, tmp_path / "report.html")

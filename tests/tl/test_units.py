@@ -213,3 +213,10 @@ def test_an_arbitrary_split_of_real_patients():
     assert "5 groups by 'patient_id'" in str(said[0].message)
     with pytest.warns(sj.SigJEffWarning, match="at least 4 patients against 3"):
         assert pairs_of(cells, unit="patient_id")["qval"].min() > 0.05
+
+
+@pytest.mark.studies
+def test_a_real_treatment_within_patients():
+    with pytest.warns(sj.SigJEffWarning) as said:
+        sj.tl.sigjeff(sj.datasets.glioblastoma_cells(), "condition", block="patient_id", n_perms=0)
+    assert "10 groups by 'patient_id'" in str(said[0].message)
