@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
 export PATH := $(BIN):$(PATH)
 
-.PHONY: demo test test-quick lint docs vignettes install-check versions-check r-check r-docs dev
+.PHONY: demo test test-quick lint docs vignettes vignettes-check install-check versions-check r-check r-docs dev
 
 # The Golub data, end to end. Needs no R.
 demo:
@@ -11,7 +11,7 @@ demo:
 	$(BIN)/sigjeff demo --overwrite
 
 test: dev
-	$(BIN)/pytest -n 2 --dist loadfile
+	$(BIN)/pytest -n 2 --dist loadfile --ignore tests/test_vignettes.py
 
 # A part of most layers' tests, without R, a browser or the real studies.
 QUICK = tests/test_layout.py tests/test_columns.py tests/input tests/pp/test_preparation.py tests/pl \
@@ -33,6 +33,10 @@ docs: dev
 # Runs the vignettes again, and stores their outputs.
 vignettes: dev
 	$(BIN)/python scripts/run_vignettes.py
+
+# Runs them too, but only compares their numbers with the stored ones.
+vignettes-check: dev
+	$(BIN)/pytest -n 2 tests/test_vignettes.py
 
 install-check: dev
 	scripts/install_check.sh $(BIN)/python

@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 from anndata import AnnData
 
+from sigjeff_bio.datasets import _ovarian
 from sigjeff_bio.datasets._files import Remote, fetch
 
 NAMES = (
@@ -57,13 +58,14 @@ REMOTES = {
     "pickrell": _PICKRELL,
     "pickrell_voom": _PICKRELL,
 }
-_OVARIAN = f"{_GITHUB}/waldronlab/curatedOvarianData/1ef83184773948a02a5f5da214229e281f174f8c/data"
 OVARIAN = [  # two platforms, which sj.read opens
-    Remote("ovarian", file, f"{_OVARIAN}/{file}", sha256)
-    for file, sha256 in (
-        ("GSE12470_eset.rda", "3bcb2003d46374937dfec89e9ef5cc7c8977434796e98f94ed13d398a602a0b4"),
-        ("GSE51088_eset.rda", "20f44d510f06819ebd0fa409cfcfc6a89244f38db5ad00169edea570bc5171de"),
-    )
+    Remote(
+        "ovarian",
+        "GSE12470_eset.rda",
+        _ovarian._REMOTE.url.replace("GSE51088", "GSE12470"),
+        "3bcb2003d46374937dfec89e9ef5cc7c8977434796e98f94ed13d398a602a0b4",
+    ),
+    _ovarian._REMOTE,
 ]
 REMOTES |= {remote.name: remote for remote in OVARIAN}
 REMOTES |= dict.fromkeys(["golub_train", "golub_test"], REMOTES["golub72"])

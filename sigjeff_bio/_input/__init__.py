@@ -4,7 +4,8 @@ from . import _options
 from ._candidates import PAIR, candidate_pairs, pair_table
 from ._changes import WantedValues, source_of, what_changed
 from ._covariate import Covariate, combinations, read_categories, read_covariate
-from ._dataset import LARGE_LOSS, Dataset, prepare
+from ._data_checks import LARGE_LOSS
+from ._dataset import Dataset, prepare
 from ._design_checks import flat
 from ._groups import against_rest
 from ._matrix import Matrix, select

@@ -8,18 +8,23 @@ import numpy as np
 import pandas as pd
 from anndata import AnnData
 
-from .. import _store
 from .._identity import as_text, positions_in, unique_names
-from .._messages import InputError, counted, function, listing, option, spelling, warn
-from .._responses import Response, label_codes, near_twins
+from .._messages import InputError, option, warn
+from .._responses import Response
 from .._store import Param, text_categorical
 from ..core import Centring, Design, measure
 from . import _fingerprint, _names, _options
+from ._data_checks import (
+    check_gene_count,
+    check_losses,
+    refuse_lost_columns,
+    report_left_out,
+    warn_of_doubts,
+)
 from ._design_checks import check_design, check_terms
 from ._matrix import Matrix, select
 from ._nesting import warn_of_nesting
 from ._preparation import (
-    EXPRESSED,
     SHARED,
     depth_link,
     expressed_genes,
@@ -31,7 +36,6 @@ from ._question import Question, column_record
 from ._samples import Samples, choose_samples
 from ._scale import warn_of_scale
 
-LARGE_LOSS = 0.2  # of the genes or samples; to lose this share changes what a result means
 _CELLS_FOR_SCALE = 200
 
 
@@ -108,7 +112,7 @@ def prepare(
             f"{groupby!r} is among the genes, not in obs. If it holds the labels, read the file "
             f"with {option('annotations', [groupby])}."
         )
-    _refuse_lost_columns(adata, question)
+    refuse_lost_columns(adata, question)
     samples = choose_samples(adata, question)
     mask, mask_name = _names.gene_mask(adata, question.mask_var, use_raw)
     flat_blocks = [] if each_group else check_design(samples, adata.obs)
@@ -126,24 +130,24 @@ def prepare(
     names, matrix = all_genes[mask], matrix.of_genes(mask)
     n_offered = len(all_genes if only is None else names)
     blamed = mask_name or (SHARED if n_unshared else None)
-    _check_gene_count(len(names), len(names), n_offered, blamed)
+    check_gene_count(len(names), len(names), n_offered, blamed)
     cells, matrix = matrix.of_samples(samples.kept), samples.of(matrix).by_rows()
     checksummed = _fingerprint.checksummed(matrix, samples)
     centred = measure(checksummed, samples.blocks)
     centring = centred.with_covariates(matrix, samples.design.basis)
     usable = centring.usable
-    _check_gene_count(int(usable.sum()), len(names), n_offered, blamed)
+    check_gene_count(int(usable.sum()), len(names), n_offered, blamed)
 
     constant = "constant within every block" if samples.block_columns else "constant"
-    left_out = _report_left_out(
+    left_out = report_left_out(
         *(("sample", adata.obs_names[mask], reason) for reason, mask in samples.left_out.items()),
         ("gene", names[~centring.finite], "missing or infinite values"),
         ("gene", names[centring.finite & ~centred.usable], constant),
         ("gene", names[centred.usable & ~usable], "collinear with the covariates"),
     )
-    _check_losses(left_out, needed, float((~centred.finite).mean()))
+    check_losses(left_out, needed, float((~centred.finite).mean()))
     texts = as_text(source_names)
-    _warn_of_doubts(adata.obs[groupby], texts[texts.duplicated()].unique())
+    warn_of_doubts(adata.obs[groupby], texts[texts.duplicated()].unique())
     for text in (doubts := samples.response.doubts(adata.obs)).values():
         warn(text)
     centring = centring.of_genes(usable)
@@ -198,68 +202,3 @@ def _of_some_cells(cells: Matrix) -> Centring:
     some = cells.of_samples(np.arange(min(cells.shape[0], _CELLS_FOR_SCALE)))
     centring = measure(some, np.zeros(some.shape[0], np.intp))
     return centring.of_genes(centring.usable) if centring.usable.any() else centring
-
-
-def _check_gene_count(n_usable: int, n_chosen: int, n_all: int, mask_name: str | None) -> None:
-    if n_usable >= 2:
-        return
-    message = f"Pairs need at least two usable genes, and there are {n_usable} of {n_all:,}."
-    if n_chosen < n_all:
-        message += (
-            f" The mask {mask_name or EXPRESSED!r} leaves {n_chosen:,}: lower "
-            f"{option('min_sd')}{spelling().or_all_genes()}."
-        )
-    if n_usable < n_chosen:
-        message += (
-            f" {n_chosen - n_usable:,} are constant or have missing or infinite values: check "
-            f"{spelling().the_layer}, or fill missing values with {function('pp.impute')}."
-        )
-    raise InputError(message)
-
-
-def _refuse_lost_columns(adata: AnnData, question: Question) -> None:
-    if not _store.has(adata, "pseudobulk", "pseudobulk"):
-        return
-    result = _store.load(adata, "pseudobulk", "pseudobulk")
-    lost = set(result.tables["varying"]["column"]) - set(adata.obs)
-    named = (question.response.groupby, question.block, question.covariates)
-    for name in (name for names in named for name in _options.as_list(names)):
-        if isinstance(name, str) and name in lost:
-            raise InputError(
-                f"{name!r} varies among the cells of one sum, so {function('pp.pseudobulk')} "
-                f"dropped it. Sum again, with it in {option('by')}."
-            )
-
-
-def _report_left_out(*kinds: tuple[str, pd.Index, str]) -> pd.DataFrame:
-    rows = []
-    for kind, names, reason in kinds:
-        if len(names):
-            warn(f"Left out {counted(len(names), kind)} ({reason}): {listing(names, most=5)}.")
-            rows += [(kind, str(name), reason) for name in names]
-    return pd.DataFrame(rows, columns=["kind", "name", "reason"], dtype=object)
-
-
-def _check_losses(left_out: pd.DataFrame, needed: Sequence[str], share_incomplete: float) -> None:
-    lost = left_out[(left_out["kind"] == "gene") & left_out["name"].isin(needed)]
-    if len(lost):
-        _, name, reason = lost.iloc[0]
-        raise InputError(f"The gene {name!r} cannot be used ({reason}). Choose another.")
-    if share_incomplete >= LARGE_LOSS:
-        warn(
-            f"{share_incomplete:.0%} of the genes have missing values, and are lost to the "
-            f"search. {spelling().run_first('pp.impute')}."
-        )
-
-
-def _warn_of_doubts(labels: pd.Series, repeated_genes: pd.Index) -> None:
-    if twins := near_twins(label_codes(labels)[1]):
-        warn(
-            f"These labels of {labels.name!r} differ only by case or spaces, and count as "
-            f"different: {listing(twins)}. Respell them if they mean the same."
-        )
-    if len(repeated_genes):
-        warn(
-            f"Duplicate gene names: {listing(repeated_genes, most=5)}. Results tell the repeats "
-            "apart with -1, -2 and so on, as var_names_make_unique() does."
-        )

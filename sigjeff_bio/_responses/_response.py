@@ -140,7 +140,11 @@ class Response(ABC):
         units: np.ndarray | None = None,
     ) -> np.ndarray:
         """Each sample's fold, such that all folds are alike in the response."""
-        return stratified_folds(values, n_folds, rng, units)
+        return stratified_folds(self._alike_in_folds(values), n_folds, rng, units)
+
+    def _alike_in_folds(self, values: np.ndarray) -> np.ndarray:
+        """0 or 1 for each sample."""
+        return values
 
     @abstractmethod
     def scores(self, r2: np.ndarray, labellings: Labellings) -> dict[str, np.ndarray]:

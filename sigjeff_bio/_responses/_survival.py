@@ -113,17 +113,9 @@ class Survival(Trait):
     def scarce(self, values: np.ndarray) -> list[np.ndarray]:
         return [np.flatnonzero(self.lifetimes.events)]
 
-    def folds(
-        self,
-        values: np.ndarray,
-        n_folds: int,
-        rng: np.random.Generator,
-        units: np.ndarray | None = None,
-    ) -> np.ndarray:
-        halves = (
-            values > np.median(values) if self.lifetimes.events.all() else self.lifetimes.events
-        )
-        return Response.folds(self, halves * 1.0, n_folds, rng, units)
+    def _alike_in_folds(self, values: np.ndarray) -> np.ndarray:
+        events = self.lifetimes.events
+        return super()._alike_in_folds(values) if events.all() else events * 1.0
 
     def judged(self, predicted: Mapping[str, Any], values: np.ndarray) -> dict[str, float]:
         return self._with_interval(self.lifetimes.interval(predicted["score"]))

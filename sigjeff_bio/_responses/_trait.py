@@ -69,14 +69,8 @@ class Trait(Response):
     def strata(self, values: np.ndarray) -> np.ndarray:
         return np.zeros(len(values))
 
-    def folds(
-        self,
-        values: np.ndarray,
-        n_folds: int,
-        rng: np.random.Generator,
-        units: np.ndarray | None = None,
-    ) -> np.ndarray:
-        return super().folds((values > values.mean()) * 1.0, n_folds, rng, units)
+    def _alike_in_folds(self, values: np.ndarray) -> np.ndarray:
+        return (values > values.mean()) * 1.0
 
     def scores(self, r2: np.ndarray, labellings: Labellings) -> dict[str, np.ndarray]:
         return {self.statistic.name: r2}

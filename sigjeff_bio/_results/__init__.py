@@ -1,16 +1,7 @@
 """What the stored tables mean: columns, verdicts, gene names, and whether they still hold."""
 
-from ._columns import (
-    MARKERS,
-    OVERVIEW,
-    PAIRS,
-    PARTNERS,
-    PERFORMANCE,
-    POWER,
-    Table,
-    forecast_table,
-    validation_table,
-)
+from ._columns import MARKERS, OVERVIEW, PAIRS, PARTNERS
+from ._follow_up_columns import PERFORMANCE, POWER, forecast_table, validation_table
 from ._forecast import (
     ENOUGH,
     SHORTLIST,
@@ -31,6 +22,7 @@ from ._shortlist import (
     shortlisted,
 )
 from ._staleness import change_since, checking_once, unchanged_source
+from ._table import Table
 from ._verdicts import (
     BOTH,
     HIDDEN,

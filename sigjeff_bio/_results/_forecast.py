@@ -13,7 +13,7 @@ from .. import _store
 from .._input import PAIR
 from .._messages import InputError, function
 from ..core import ALPHA, N_SHORTLISTED, confirmed_share
-from ._columns import POWER
+from ._follow_up_columns import POWER
 from ._shortlist import eligible
 
 TOP, SHORTLIST = "top", "shortlist"

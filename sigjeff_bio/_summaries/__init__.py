@@ -10,12 +10,12 @@ from ._findings import (
     overview_sentences,
     partner_finding,
     pooled,
-    prediction_finding,
     question,
     scope,
     validation_finding,
 )
 from ._outlook import Outlook, outlook_of
+from ._predictions import prediction_finding
 
 __all__ = [
     "Outlook",

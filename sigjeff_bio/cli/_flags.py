@@ -37,6 +37,7 @@ def pipeline_for(tool: str, given: Mapping[str, Any]) -> Pipeline:
         ("shortlist", "proven", "pairs"),
         ("counts", "log", "as_is"),
         ("impute", "as_is"),
+        ("shared_with", "all_genes"),
     ):
         if sum(given.get(name, False) is not False for name in one_of) > 1:
             *first, last = (f"--{name.replace('_', '-')}" for name in one_of)

@@ -1,10 +1,8 @@
-import warnings
-
 import pandas as pd
 from anndata import AnnData
 from scipy import sparse
 
-from ._files import Remote, fetch
+from ._files import Remote, r_object
 
 _REMOTE = Remote(
     "cells",
@@ -34,11 +32,7 @@ def glioblastoma_cells() -> AnnData:
     >>> sj.datasets.glioblastoma_cells().shape  # doctest: +SKIP
     (5000, 300)
     """
-    import rdata  # slow to import
-
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Missing constructor")  # the slots are all that is read
-        (cells,) = rdata.read_rda(fetch([_REMOTE])[0], default_encoding="utf8").values()
+    cells = r_object(_REMOTE)
     counts, logs = (
         sparse.csr_matrix((one.x, one.i, one.p), shape=tuple(one.Dim[::-1]))
         for one in map(cells.assays.data.listData.get, ("counts", "logcounts"))

@@ -1,9 +1,10 @@
 """Where the data files are: shipped, in the user's folder, or in the download cache."""
 
 import os
+import warnings
 from collections.abc import Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import pooch
 
@@ -62,3 +63,13 @@ def _in_own_folder(remote: Remote) -> Path | None:
 
 def _download(remote: Remote, cache: Path) -> Path:
     return Path(pooch.retrieve(remote.url, f"sha256:{remote.sha256}", remote.name, cache))
+
+
+def r_object(remote: Remote) -> Any:
+    """The one object of an rda file, with its slots as attributes. This needs no R."""
+    import rdata  # slow to import
+
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Missing constructor")
+        (found,) = rdata.read_rda(fetch([remote])[0], default_encoding="utf8").values()
+    return found

@@ -1,10 +1,8 @@
-import warnings
-
 import numpy as np
 import pandas as pd
 from anndata import AnnData
 
-from ._files import Remote, fetch
+from ._files import Remote, r_object
 
 _REMOTE = Remote(
     "ovarian",
@@ -34,11 +32,7 @@ def ovarian() -> AnnData:
     >>> sj.datasets.ovarian().shape  # doctest: +SKIP
     (152, 8211)
     """
-    import rdata  # slow to import
-
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Missing constructor")  # the slots are all that is read
-        (study,) = rdata.read_rda(fetch([_REMOTE])[0], default_encoding="utf8").values()
+    study = r_object(_REMOTE)
     values, samples = study.assayData["exprs"], study.phenoData.data
     obs = pd.DataFrame(
         {

@@ -228,8 +228,11 @@ def test_a_classifier_from_file_to_file(sigjeff, cohorts, tmp_path):
     assert "can only predict" in sigjeff(f"validate {NEW} --found m --out v")[2]
 
 
-def test_a_run_keeps_to_the_genes_of_a_second_cohort(sigjeff, cohorts):
-    cohorts[1][:, 5:15].to_df().T.to_csv("fewer.csv")
+@pytest.mark.parametrize("line", [None, "{}", "{},", "protein coding,{}"])
+def test_a_run_keeps_to_the_genes_of_a_second_cohort(sigjeff, cohorts, tmp_path, line):
+    (fewer := cohorts[1][:, 5:15]).to_df().to_csv("fewer.csv")
+    if line:
+        (tmp_path / "fewer.csv").write_text("\n".join(map(line.format, ["id", *fewer.var_names])))
     sigjeff(f"run {NEW} --shared-with fewer.csv --no-report --no-forecast --out a")
     assert set(pd.read_csv("a/genes.csv")["gene"]) == set(cohorts[1].var_names[5:15])
 
