@@ -28,6 +28,7 @@ prepared <- switch(arguments[1],
     clipped_log(study$x, 10),
     study$y %in% c("malignant fibrous histiocytoma", "myxofibrosarcoma")
   ),
+  chowdary = list(clipped_log(study$x, 10), study$y == "breast"),
   bcrabl = {
     suppressMessages(library(ALL))
     data(ALL)

@@ -55,6 +55,9 @@ REMOTES = {
     "sarcoma": _array(
         "nakayama.RData", "f2fc92aeb9c1d31d73096299f95f5ceba4a99598eb04cc5b46d0fad2d4a7477b"
     ),
+    "chowdary": _array(
+        "chowdary.RData", "2613b06506074469d1aec9e8fbe313fa65aa75ba6720ad925c5edbc2f690d983"
+    ),
     "pickrell": _PICKRELL,
     "pickrell_voom": _PICKRELL,
 }

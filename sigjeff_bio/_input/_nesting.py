@@ -46,11 +46,12 @@ def warn_of_nesting(adata: AnnData, samples: Samples, matrix: Matrix) -> str | N
 
 def nesting_remedy(name: str, n_groups: int | None = None) -> str:
     count = f"{n_groups:,} " if n_groups else ""
+    other = "" if DONOR.search(name) else " If the groups are only subtypes, no change is needed."
     return (
         f"the samples come in {count}groups by {name!r}, which share a label and resemble each "
         "other, as the cells of one donor do. To count each sample gives many false pairs. Run "
         f"again with {option('unit', name)}, or first sum the counts with "
-        f"{spelling().pseudobulk(name)}."
+        f"{spelling().pseudobulk(name)}.{other}"
     )
 
 

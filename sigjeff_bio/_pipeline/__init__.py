@@ -4,11 +4,12 @@ The command and the R client only translate arguments in and results out.
 """
 
 from ._atlas import CellType, each_cell_type, sum_cells
-from ._options import arguments_of, for_tool, known_options
+from ._options import LABEL_OPTIONS, arguments_of, for_tool, known_options
 from ._outcome import Outcome
 from ._pipeline import Pipeline, add_forecast
 
 __all__ = [
+    "LABEL_OPTIONS",
     "CellType",
     "Outcome",
     "Pipeline",

@@ -42,6 +42,12 @@ def each_cell_type(adata: AnnData, options: Mapping[str, Any]) -> Iterator[CellT
     labels = [options["groupby"]] if response_of(options).class_names else []
     apart = [*filter(None, [by]), *labels, *_options.as_list(options.get("block") or [])]
     sums = sum_cells(adata, {**options, "by": apart})
+    named = [options["groupby"], *_options.as_list(options.get("covariates") or [])]
+    if varying := [name for name in named if name in adata.obs and name not in sums.obs]:
+        raise InputError(
+            f"{listing(varying)} varies among the cells of one {unit!r}, so their sum has no value "
+            f"of it. Leave it out, or if it holds batches, give it as {option('block')}."
+        )
     search = {name: value for name, value in options.items() if name not in _OF_THE_SUMS}
     pipeline = Pipeline("sigjeff", search | {"normalize": "tmm"})
     notes: dict[str, list[str]] = {}

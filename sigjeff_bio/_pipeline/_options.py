@@ -13,6 +13,7 @@ from .._responses import response_of
 # What the pipeline takes beside the tools' own arguments and the preparation.
 _OF_SAM = {"sam_n_perms": "n_perms", "sam_s0": "s0"}
 _OF_THE_FORECAST = {"forecast_pairs": "n_pairs"}
+LABEL_OPTIONS = ["groupby", "group", "reference", "event"]  # by which a prediction is judged
 
 
 def arguments_of(tool: Callable[..., Any]) -> list[str]:
@@ -38,9 +39,7 @@ def known_options(tool: str) -> list[str]:
         return arguments_of(tl.classifier)
     names = [*arguments_of(getattr(tl, tool)), *PREPARATION_OPTIONS, "gene_symbols"]
     names += [] if "found" in names else ["min_sd", "shared_with"]
-    names += (
-        ["groupby", "group", "reference", "event"] if tool == "predict" else []
-    )  # to judge it by
+    names += LABEL_OPTIONS if tool == "predict" else []
     names += ["compare", *_of_the_comparison()] if tool == "sigjeff" else []
     names += ["forecast", *_OF_THE_FORECAST, "follow_up"] if tool in ("sigjeff", "forecast") else []
     return [name for name in dict.fromkeys(names) if name != "prepare"]  # which the pipeline does
@@ -63,8 +62,6 @@ def check_combination(options: Mapping[str, Any], preparation: Preparation) -> N
     )
     for size in _options.as_list(options.get("follow_up", ())):
         _options.whole("follow_up", size, 4)
-    given = {name: name in options for name in ("group", "reference", "event")}
-    _options.warn_if_idle("groupby" not in options, "no column of labels is named", **given)
     is_adjusted = bool(options.get("block") or options.get("covariates"))
     given = {name: name in options for name in _OF_SAM}
     _options.warn_if_idle(is_adjusted, "SAM's table is not made when adjusting", **given)

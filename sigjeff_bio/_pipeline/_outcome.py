@@ -1,6 +1,7 @@
 """What an analysis hands to a front end: its sentences and its tables."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import nullcontext, suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -9,6 +10,7 @@ from anndata import AnnData
 
 from .. import _store, get
 from .._input import _options, find_symbols
+from .._messages import InputError
 from .._model import Classifier, describe
 from .._responses import response_of
 from .._results import (
@@ -32,7 +34,7 @@ from .._summaries import (
     prediction_finding,
     validation_finding,
 )
-from ._options import for_tool
+from ._options import LABEL_OPTIONS, for_tool
 
 
 @dataclass(frozen=True)
@@ -135,7 +137,8 @@ def _prediction(adata: AnnData, options: Mapping[str, Any]) -> Outcome:
     weights = _store.load(adata, "sigjeff_prediction", "predict").tables["weights"]
     weights.loc[len(weights), ["gene", "weight"]] = "(intercept)", params["intercept"]
     others = {"weights": weights}
-    if "groupby" in options:
+    # Unless they were named, the labels are the discovery's column, if that is there and will do.
+    with suppress(InputError) if options.keys().isdisjoint(LABEL_OPTIONS) else nullcontext():
         others["performance"] = get.performance(adata, **for_tool(get.performance, options))
     summary = prediction_finding(params, table, others.get("performance"))
     return Outcome(adata, params, summary, table, table, list(table), others)

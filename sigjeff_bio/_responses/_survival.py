@@ -40,6 +40,10 @@ class Survival(Trait):
     record_names = (*Response.record_names, "event")
     suits_sam, has_a_mean = True, False
 
+    def labels_in(self, obs: pd.DataFrame) -> pd.Series:
+        times = super().labels_in(obs)
+        return times / pd.Timedelta(days=1) if times.dtype.kind == "m" else times
+
     def read(self, obs: pd.DataFrame) -> Reading:
         _, times, unlabelled = super().read(obs)
         if (negative := times < 0).any():

@@ -80,7 +80,11 @@ def validate(**flags: Any) -> None:
 @shared.table_options
 @section(
     shared.CLASSES,
-    click.option("--groupby", metavar="COLUMN", help="Judge the result by these true labels."),
+    click.option(
+        "--groupby",
+        metavar="COLUMN",
+        help="The true labels, if any.  [default: as in the discovery]",
+    ),
     shared.two_class_options,
     shared.event_option,
     click.option(
@@ -99,7 +103,7 @@ def predict(**flags: Any) -> None:
 
     EXPRESSION holds one sample or many, as any table that `sigjeff run` reads. It is prepared
     as the discovery was, where it needs that. Writes predictions.csv, and the rule's weights.csv.
-    Only a classifier gives probabilities. --groupby adds performance.csv and performance.png.
+    Only a classifier gives probabilities. True labels add performance.csv and performance.png.
 
     \b
       sigjeff predict new.tsv --found model --out predicted

@@ -15,6 +15,7 @@ from .._pipeline import Outcome, for_tool
 from .._results import pair_names
 from .._summaries import cell
 from .._system import NO_ROOM, check_writable, staged, storable_name, write_csv, write_h5ad
+from ._flags import columns_in
 
 # Each tool's files. The first is its table, and another CSV file the outcome's table of that name.
 FILES = {
@@ -189,6 +190,6 @@ def _draw(tool: str, outcome: Outcome, path: Path, gene_symbols: str | None, fla
     if tool == "partners":
         pl.partners(outcome.adata, gene_symbols=gene_symbols, ax=figure.subplots())
     else:
-        labels = for_tool(pl.performance, {**flags, "groupby": storable_name(flags["groupby"])})
+        labels = for_tool(pl.performance, {**flags, **columns_in(outcome.adata, flags)})
         pl.performance(outcome.adata, **labels, ax=figure.subplots(1, 2))
     figure.savefig(path, dpi=150)

@@ -6,8 +6,9 @@ import numpy as np
 
 from .pairs import Lifetimes, Z
 
-_MOST_STEPS, _MOST_HALVINGS = 25, 20
+_MOST_STEPS, _MOST_HALVINGS = 30, 20
 _SETTLED = 1e-5  # the last step, in SDs of the terms; the error after it is about its square
+_FLAT = 1e-6  # twice what that step adds to the log likelihood
 
 
 class CoxFit(NamedTuple):
@@ -23,8 +24,10 @@ class CoxFit(NamedTuple):
             return np.exp(self.coefficients[:, None] + self.errors[:, None] * [0, -Z, Z])
 
 
-def fit_cox(terms: np.ndarray, lifetimes: Lifetimes, start: np.ndarray | None = None) -> CoxFit:
-    """``terms`` are samples x genes or covariates.
+def fit_cox(terms: np.ndarray, lifetimes: Lifetimes, of_genes: np.ndarray | None = None) -> CoxFit:
+    """``terms`` are samples x any genes, and then covariates. ``of_genes`` starts the genes' fit.
+
+    A covariate may run away, as a level without events does, while the genes still have their fit.
 
     statsmodels gives the likelihood. Its own Newton's method never shortens a step that fails, and
     takes twice as long, so the steps are taken here.
@@ -36,14 +39,15 @@ def fit_cox(terms: np.ndarray, lifetimes: Lifetimes, start: np.ndarray | None = 
     # Only the order of the times matters, and statsmodels would drop an event at time 0.
     order = np.unique(times, return_inverse=True)[1] + 1.0
     model = PHReg(order, scaled, events * 1, strata=strata, ties="efron")
-    found = np.zeros(len(sds)) if start is None else start * sds
+    found, judged = np.zeros(len(sds)), slice(None if of_genes is None else len(of_genes))
+    found[judged] = 0 if of_genes is None else of_genes * sds[judged]
     with np.errstate(all="ignore"):
         for _ in range(_MOST_STEPS):
             information = -model.hessian(found)
             if not (np.isfinite(information).all() and np.linalg.eigvalsh(information)[0] > 1e-9):
                 break
-            step = np.linalg.solve(information, model.score(found))
-            if np.abs(step).max() < _SETTLED:
+            step = np.linalg.solve(information, score := model.score(found))
+            if np.abs(step[judged]).max() < _SETTLED and step @ score < _FLAT:
                 errors = np.sqrt(np.linalg.inv(information).diagonal())
                 return CoxFit((found + step) / sds, errors / sds, False)
             found = _uphill(model, found, step)

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from .._input import PAIR, Dataset
-from .._messages import counted, listing, warn
+from .._messages import counted, warn
 from .._results import N_LISTED, to_follow_up
 from ..core import Lifetimes, fit_cox
 
@@ -25,8 +25,8 @@ def with_hazards(
     if len(diverged := pairs["rank"][fits.index[fits["diverged"]]]):
         warn(
             f"The Cox model diverges for {counted(len(diverged), 'pair')} (rank "
-            f"{listing(diverged)}), as their genes order the events perfectly, or are copies of "
-            "each other. They get no hazard ratios. With so few events, do not rely on them."
+            f"{', '.join(map(str, diverged))}), whose genes order the events perfectly or are "
+            "copies of each other. Such a pair gets no hazard ratios, and is not to be relied on."
         )
     return pairs.join(fits).assign(diverged=pairs.index.isin(diverged.index))
 
@@ -38,7 +38,7 @@ def _fitted(genes: np.ndarray, data: Dataset, lifetimes: Lifetimes) -> dict[str,
         terms = np.column_stack([own - own[0], design.basis])
         # A residual is about the events' share times the log hazard ratio, which gives a start.
         start = np.linalg.lstsq(design.residuals(own), data.values, None)[0] / share
-        fit = fit_cox(terms, lifetimes, np.append(start, np.zeros(design.basis.shape[1])))
+        fit = fit_cox(terms, lifetimes, start)
         return fit, terms @ fit.coefficients
 
     both, score = cox(genes)

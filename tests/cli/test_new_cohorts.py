@@ -215,9 +215,8 @@ def test_a_classifier_from_file_to_file(sigjeff, cohorts, tmp_path):
     assert sigjeff(f"recalibrate {NEW} --found m --out ours")[0] == 0
     assert "replace the input" in sigjeff(f"recalibrate {NEW} --found m --out m --overwrite")[2]
     for folder, rule in (("m", model), ("ours", sj.tl.recalibrate(new, "label", found=model))):
-        out = sigjeff(
-            f"predict {NEW} --found {folder}/model.json --prevalence 0.2 --out p{folder}"
-        )[1]
+        line = f"predict new.tsv --samples new.csv --found {folder}/model.json --prevalence 0.2"
+        out = sigjeff(f"{line} --out p{folder}")[1]
         sj.tl.predict(new, found=rule, prevalence=0.2)
         written = pd.read_csv(f"p{folder}/predictions.csv")
         np.testing.assert_allclose(written["probability"], new.obs["sigjeff_probability"])

@@ -81,6 +81,8 @@ def test_an_atlas_is_each_types_own_analysis(tmp_path):
     assert table.loc["T/<i>", "n_significant"] == 0
     assert "Not searched" in table.loc["NK", "note"]
     assert '<a href="3_T_i_.html">T/&lt;i&gt;</a>' in (tmp_path / "index.html").read_text()
+    with pytest.raises(sj.InputError, match="'depth' varies among the cells of one 'donor'"):
+        sj.report.atlas(cells, "label", tmp_path, unit="donor", covariates="depth", overwrite=True)
     with pytest.raises(sj.InputError, match="overwrite=True"):
         sj.report.atlas(cells, "label", tmp_path, unit="donor")
     sj.report.atlas(cells, "label", tmp_path, unit="donor", n_perms=0, overwrite=True)

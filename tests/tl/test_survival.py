@@ -146,6 +146,22 @@ def test_a_fit_that_diverges_is_flagged():
     assert second["hazard_ratio_1"] > 0
 
 
+@pytest.mark.r
+def test_a_level_without_events_leaves_the_genes_their_ratios(tmp_path):
+    obs = (adata := make_patients()).obs
+    obs["stage"] = np.where(obs["died"] | (np.arange(90) % 2 == 0), "late", "early")
+    with pytest.warns(sj.SigJEffWarning, match="model of the covariates diverges"):
+        first = sj.get.pairs(searched(adata, covariates="stage")).iloc[0]
+    fit = f"coxph(Surv(months, died) ~ {first['gene_1']} + {first['gene_2']} + stage, d)"
+    expected = in_r(adata, f"suppressWarnings(summary({fit}))$conf.int[1, -2]", tmp_path)
+    np.testing.assert_allclose(first.filter(like="ratio_1").astype(float), expected, rtol=1e-4)
+
+
+def test_a_difference_of_dates_is_a_time():
+    (adata := make_patients()).obs["months"] *= pd.Timedelta(days=30)
+    assert sj.get.pairs(searched(adata)).equals(sj.get.pairs(searched()))
+
+
 def test_a_donor_has_one_survival_time():
     adata = make_patients()
     adata.obs["patient"] = adata.obs_names.str[1:].astype(int) + 100

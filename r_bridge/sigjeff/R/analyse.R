@@ -35,9 +35,9 @@ analyse <- function(action, object, formula, samples, options, fit = NULL) {
   if (!is.null(unit <- options[["unit"]]) && !(is.character(unit) && length(unit) == 1)) {
     fail("`unit` must name a column of the samples, as in unit = \"donor\".")
   }
-  needed <- c(block, unit, options[["by"]], options[["fold_by"]], known_covariates(fit, study$samples))
+  needed <- c(block, unit, options[["by"]], options[["fold_by"]])
   others <- sample_columns(study$samples, c(needed, if (action != "predict") grouping_columns(study$samples)))
-  data <- with_defaults(plain_study(study, c(columns, others)))
+  data <- with_defaults(plain_study(study, c(columns, others, known_covariates(fit, study$samples))))
 
   value <- ask_engine(action, options, data, list(fit = fit))
   if (action == "pseudobulk") {
@@ -51,9 +51,13 @@ analyse <- function(action, object, formula, samples, options, fit = NULL) {
   new_result(value, action, formula, options, study$assay, if (normalize != "auto") normalize)
 }
 
-# Those of a classifier that the new samples have as plain columns.
+# Those of a classifier that the new samples have, as they are or within factor(). Their names come from a
+# file, and so are never run as code.
 known_covariates <- function(fit, samples) {
-  if (inherits(fit, "sigjeff_model")) intersect(unlist(fit$params[startsWith(names(fit$params), "covariates")]), names(samples))
+  terms <- if (inherits(fit, "sigjeff_model")) unlist(fit$params[startsWith(names(fit$params), "covariates")])
+  columns <- ifelse(terms %in% colnames(samples), terms, sub("^(as[.])?factor[(](.+)[)]$", "\\2", terms))
+  known <- columns %in% colnames(samples)
+  stats::setNames(sample_columns(samples, as.character(columns[known])), terms[known])
 }
 
 design_options <- function(names, block, event) {

@@ -5,8 +5,8 @@
 #' its file is the one that Python and the command read. `sigjeff_recalibrate()` fits its cut-off and
 #' slope to another platform, on at least three samples of each class, and better five or more.
 #'
-#' A model adjusts new samples for the covariates that were plain columns in the fit's formula, if they
-#' have those.
+#' A model adjusts new samples for the covariates of the fit's formula, if they have those columns. That
+#' holds for plain columns and for `factor()` of one, but not for other functions such as `poly()`.
 #'
 #' @inheritParams sigjeff
 #' @param fit A fit from [sigjeff()].

@@ -63,8 +63,8 @@ its file is the one that Python and the command read. \code{sigjeff_recalibrate(
 slope to another platform, on at least three samples of each class, and better five or more.
 }
 \details{
-A model adjusts new samples for the covariates that were plain columns in the fit's formula, if they
-have those.
+A model adjusts new samples for the covariates of the fit's formula, if they have those columns. That
+holds for plain columns and for \code{factor()} of one, but not for other functions such as \code{poly()}.
 }
 \examples{
 \dontshow{if (sigjeff_available() && requireNamespace("SummarizedExperiment")) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

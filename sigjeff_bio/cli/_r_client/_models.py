@@ -6,6 +6,7 @@ from r_bridge._containers import nested_to_r
 
 from ..._input import _options
 from ..._model import describe, read_model, to_json
+from ..._pipeline import LABEL_OPTIONS
 from ..._reading import existing
 from ..._results import (
     PERFORMANCE,
@@ -19,14 +20,12 @@ def predict(request: Request) -> Any:
     outcome = outcome_for(request)
     told = list(outcome.preparation) if outcome.is_repeated else []
     value = {"table": outcome.table.drop(columns="sample"), "preparation": told}
-    if "performance" not in outcome.others:
+    if "groupby" not in request.options:
         return nested_to_r(value)
     from ..._drawing import performance_curves
 
     table = outcome.others["performance"]
-    labels = {
-        name: request.options.get(name) for name in ("groupby", "group", "reference", "event")
-    }
+    labels = {name: request.options.get(name) for name in LABEL_OPTIONS}
     judged = beside_the_truth(outcome.adata, "sigjeff", labels)
     shown = {"classes": judged.response.class_names and list(judged.response.class_names)}
     shown |= performance_curves(judged) if shown["classes"] else {}

@@ -20,6 +20,9 @@ test_that("a model is shared as a file, and adjusts new samples as lm would", {
   rare <- predict(model, new$values, new$samples, prevalence = 0.1)
   expect_equal(qlogis(rare$probability), qlogis(scored$probability) + qlogis(0.1))
 
+  batched <- sigjeff_classifier(sigjeff(old$values, ~ factor(batch) + condition, old$samples, n_perms = 0, forecast = FALSE), 1)
+  expect_false(any(grepl("lack", capture_warnings(predict(batched, new$values, new$samples)))))
+
   judged <- sigjeff_performance(sigjeff_read_model(file), new$values, samples = new$samples)
   expect_equal(judged$table$accuracy, mean(scored$label == new$samples$condition))
   pdf(NULL)
