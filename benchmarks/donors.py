@@ -131,7 +131,7 @@ def _write_atlas(path, n_cells=1_000_000, height=20_000):
     obs = pd.DataFrame(columns).astype("category").rename(index=str)
     anndata.AnnData(obs=obs, var=pd.DataFrame(index=[*map(str, range(2000))])).write_h5ad(path)
     with h5py.File(path, "a") as file:
-        anndata.io.write_elem(file, "X", x, dataset_kwargs={"maxshape": (None,)})
+        anndata.io.write_elem(file, "X", x)
         for _ in range(n_cells // height - 1):
             anndata.io.sparse_dataset(file["X"]).append(x)
     return ("written",)

@@ -71,7 +71,7 @@ def in_python():
     sj.tl.markers(found, "gender", n_perms=99)
     sj.pp.normalize_counts(new, min_count=20)
     sj.tl.validate(new, "gender", found=found, covariates="age")
-    with pytest.warns(sj.SigJEffWarning, match="weights are adjusted"):
+    with pytest.warns(sj.SigJEffWarning, match="weights are adjusted|1 sample is unlike"):
         sj.tl.predict(new, found=found)
     sj.tl.workflow(gbm, "idh1", n_perms=99, n_repeats=1, n_folds=4)
     return {

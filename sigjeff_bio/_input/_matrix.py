@@ -1,6 +1,7 @@
 """Some samples and genes of any matrix that an AnnData can hold, read in dense chunks."""
 
 from collections.abc import Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any
@@ -87,16 +88,21 @@ class Matrix:
         The number -1 leaves a sample out. The matrix is read once, and stays sparse.
         """
         sums = [np.zeros((int(groups.max()) + 1, len(self.genes))) for groups in groupings]
-        is_by_column, are_counts = getattr(self.source, "format", None) == "csc", True
+        is_by_column = getattr(self.source, "format", None) == "csc"
         width = max(CHUNK_VALUES // len(self.samples), 64) if is_by_column else len(self.genes) + 1
-        for start in range(0, len(self.genes), width):
-            panel = slice(start, start + width)
-            part = Matrix(self.source, self.samples, self.genes[panel]).by_rows()
-            for run in part._runs():
-                span = part._read(part.samples[run])
-                for groups, total in zip(groupings, sums, strict=True):
-                    are_counts &= add_to_groups(span, groups[run], total[:, panel])
-        return sums, are_counts
+        added: list[Future[bool]] = []
+        with ThreadPoolExecutor(1) as adder:  # adds one span, in order, while the next is read
+            for start in range(0, len(self.genes), width):
+                panel = slice(start, start + width)
+                part = Matrix(self.source, self.samples, self.genes[panel]).by_rows()
+                for run in part._runs():
+                    span = part._read(part.samples[run])
+                    wait(added[-1:])
+                    added += [
+                        adder.submit(add_to_groups, span, groups[run], total[:, panel])
+                        for groups, total in zip(groupings, sums, strict=True)
+                    ]
+        return sums, False not in {one.result() for one in added}
 
     def _runs(self) -> Iterator[slice]:
         # Lazy sources are read over whole spans of rows, so the span is what must be bounded.

@@ -8,6 +8,7 @@ from .pairs import Lifetimes, Z
 
 _MOST_STEPS, _MOST_HALVINGS = 30, 20
 _SETTLED = 1e-5  # the last step, in SDs of the terms; the error after it is about its square
+_SHORT = 0.3  # a step that is safe without a look at the likelihood
 _FLAT = 1e-6  # twice what that step adds to the log likelihood
 
 
@@ -24,8 +25,8 @@ class CoxFit(NamedTuple):
             return np.exp(self.coefficients[:, None] + self.errors[:, None] * [0, -Z, Z])
 
 
-def fit_cox(terms: np.ndarray, lifetimes: Lifetimes, of_genes: np.ndarray | None = None) -> CoxFit:
-    """``terms`` are samples x any genes, and then covariates. ``of_genes`` starts the genes' fit.
+def fit_cox(terms: np.ndarray, lifetimes: Lifetimes, n_genes: int | None = None) -> CoxFit:
+    """``terms`` are samples x any ``n_genes`` genes, and then covariates.
 
     A covariate may run away, as a level without events does, while the genes still have their fit.
 
@@ -39,9 +40,8 @@ def fit_cox(terms: np.ndarray, lifetimes: Lifetimes, of_genes: np.ndarray | None
     # Only the order of the times matters, and statsmodels would drop an event at time 0.
     order = np.unique(times, return_inverse=True)[1] + 1.0
     model = PHReg(order, scaled, events * 1, strata=strata, ties="efron")
-    found, judged = np.zeros(len(sds)), slice(None if of_genes is None else len(of_genes))
-    found[judged] = 0 if of_genes is None else of_genes * sds[judged]
     with np.errstate(all="ignore"):
+        found, judged = _start(scaled, lifetimes), slice(n_genes)
         for _ in range(_MOST_STEPS):
             information = -model.hessian(found)
             if not (np.isfinite(information).all() and np.linalg.eigvalsh(information)[0] > 1e-9):
@@ -54,9 +54,27 @@ def fit_cox(terms: np.ndarray, lifetimes: Lifetimes, of_genes: np.ndarray | None
     return CoxFit(found / sds, np.full(len(sds), np.nan), True)
 
 
+def _start(terms: np.ndarray, lifetimes: Lifetimes) -> np.ndarray:
+    """The fit itself if cheap steps find it, and else zeros: a step of statsmodels costs fifty.
+
+    Each is a step of the Poisson regression that takes the baseline hazard as known.
+    """
+    found = np.zeros(terms.shape[1])
+    for _ in range(_MOST_STEPS):
+        residuals = martingale_residuals(lifetimes, terms @ found)
+        expected = lifetimes.events - residuals
+        centred = terms - expected @ terms / expected.sum()
+        if not np.isfinite(information := centred.T * expected @ centred).all():
+            break
+        step = np.linalg.lstsq(information, residuals @ terms, None)[0]
+        found += step / max(1, np.abs(step).max() / _SHORT)
+        if np.abs(step).max() < _SETTLED / 10:
+            return found
+    return np.zeros_like(found)
+
+
 def _uphill(model: Any, found: np.ndarray, step: np.ndarray) -> np.ndarray:
-    """A short step is safe, and is not checked."""
-    if np.abs(step).max() > 0.3:
+    if np.abs(step).max() > _SHORT:
         before = model.loglike(found)
         for _ in range(_MOST_HALVINGS):
             if before <= model.loglike(found + step) < np.inf:

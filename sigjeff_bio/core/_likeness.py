@@ -22,7 +22,8 @@ def likeness(residuals: np.ndarray, groups: np.ndarray, strata: np.ndarray, leve
     for _ in range(_N_BATCHES):
         orders = np.empty((_BATCH, len(groups)), np.intp)
         orders[:, by_stratum] = np.argsort(strata + rng.random(orders.shape), axis=1)
-        null = np.append(null, gram[orders[:, first], orders[:, second]].mean(axis=1))
+        means = [gram.take(len(gram) * one.take(first) + one.take(second)).mean() for one in orders]
+        null = np.append(null, means)
         n_reached = np.count_nonzero(null >= observed - 1e-9 * abs(observed))  # or tied
         if (1 + n_reached) / (1 + _BATCH * _N_BATCHES) > level:
             return 0.0

@@ -32,13 +32,11 @@ def with_hazards(
 
 
 def _fitted(genes: np.ndarray, data: Dataset, lifetimes: Lifetimes) -> dict[str, Any]:
-    design, share = data.design, lifetimes.events.mean()
+    design = data.design
 
     def cox(own: np.ndarray) -> tuple[Any, np.ndarray]:
         terms = np.column_stack([own - own[0], design.basis])
-        # A residual is about the events' share times the log hazard ratio, which gives a start.
-        start = np.linalg.lstsq(design.residuals(own), data.values, None)[0] / share
-        fit = fit_cox(terms, lifetimes, start)
+        fit = fit_cox(terms, lifetimes, own.shape[1])
         return fit, terms @ fit.coefficients
 
     both, score = cox(genes)

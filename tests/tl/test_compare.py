@@ -125,7 +125,8 @@ def test_a_patient_stays_in_one_fold():
     patients, (x, y) = np.arange(60) // 3, make_data("noise", 20, 300)
     repeated = x[patients] + 0.05 * np.random.default_rng(1).standard_normal((60, 300))
     options = {"obs": {"patient": patients}, "sizes": [20], "methods": "sam", "n_repeats": 3}
-    leaky, _ = compared(repeated, y[patients], **options)
+    with pytest.warns(sj.SigJEffWarning, match="20 groups by 'patient'"):
+        leaky, _ = compared(repeated, y[patients], **options)
     honest, folds = compared(repeated, y[patients], fold_by="patient", **options)
     assert (folds.filter(like="repeat").groupby(patients).nunique() == 1).all(axis=None)
     assert leaky["error"].max() < 0.15 < 0.3 < honest["error"].min()
