@@ -39,9 +39,12 @@ if __name__ == "__main__":
     sj.tl.sigjeff(golub, "leukemia")
     sj.tl.sigjeff(pickrell, "gender")
 
-    figure, (left, right) = plt.subplots(1, 2, figsize=(9.4, 4.5), layout="constrained")
-    sj.pl.pair(golub, "CD79B", "CD3D", ax=left)
-    sj.pl.pair(pickrell, "TXLNG", "PSMB10", ax=right)
+    sj.pp.prepare_like(montgomery := sj.datasets.montgomery(), pickrell)
+    sj.tl.validate(montgomery, "gender", found=pickrell, pairs="proven")
+    figure, both = plt.subplots(1, 2, figsize=(9.4, 4.5), layout="constrained")
+    sj.pl.validated_pair(
+        montgomery, sj.get.validation(montgomery)["partner_adds"].argmax() + 1, ax=both
+    )
     figure.savefig(DOCS / "pair.png", dpi=110)
 
     figure = plt.figure(figsize=(13, 4.7), layout="constrained")
