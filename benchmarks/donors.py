@@ -67,8 +67,8 @@ def summed(cells, by=None):
     return sums
 
 
-def searched(adata, **options):
-    common.search(adata, n_perms=N_PERMS, n_jobs=1, **options)
+def searched(adata, n_perms=N_PERMS, **options):
+    common.search(adata, n_perms=n_perms, n_jobs=1, **options)
     return sj.get.pairs(adata), "nested_in" in adata.uns["sigjeff"]["params"]
 
 
@@ -88,7 +88,8 @@ def rates():
             ("two types, sums with unit", sums, {"block": "type", "unit": "donor"}),
             ("two types, cells with unit", two, {"block": "type", "unit": "donor"}),
             ("both classes, cells within blocks", both, {"block": "donor"}),
-            ("both classes, unit", both, {"unit": "donor"}),
+            # All labellings: of so few, the one draw that all runs share would tilt the rate.
+            ("both classes, unit", both, {"unit": "donor", "n_perms": 2**8}),
         ):
             pairs, warned = searched(adata, **options)
             smallest = pairs[["qval", "qval_gain"]].min()
