@@ -11,7 +11,10 @@ cd "$scratch"
 "$python" -m venv env
 for source in dist/*.whl "git+file://$checkout"; do
   env/bin/pip install --quiet --no-compile "$source"
+  env/bin/sigjeff compile
+  compiled=$(find env -name '*.nbc' | sort)
   env/bin/sigjeff demo --out demo 2>&1 | tr '\r' '\n' | grep 'significant at'
+  test -n "$compiled" -a "$compiled" = "$(find env -name '*.nbc' | sort)"  # the demo compiled nothing
   grep -q '^1,M27891_at,L05148_at,' demo/pairs.csv
   test -s demo/genes.csv -a -s demo/result.h5ad -a -s demo/report.html
   loader=$(env/bin/sigjeff r-source)

@@ -51,5 +51,7 @@ if [ "$(cat "$stamp" 2>/dev/null)" != "$wanted" ]; then
   "$venv/bin/pip" install --quiet "${requirements[@]}"
   # A cached wheel may have been built against another R.
   [ -z "$rpy2" ] || "$venv/bin/pip" install --quiet --no-cache-dir "$rpy2"
+  echo "Compiling the search"
+  "$venv/bin/sigjeff" compile >/dev/null
   echo "$wanted" >"$stamp"
 fi

@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import FixedLocator
-from scipy import stats
 
 from .._responses import Response
 from . import style
@@ -95,7 +94,7 @@ def _draw_margins(ax: Axes, shown: np.ndarray, points: Points, inside: bool) -> 
             # Wide enough for a class without spread, and narrow enough to show two subtypes.
             blur = np.clip(unit.std() * len(unit) ** -0.2, 0.03, 0.06)
             counts, edges = np.histogram(unit, 400, (0, 1))
-            density = stats.norm.pdf(grid[:, None], edges[:-1] + 1 / 800, blur) @ counts
+            density = np.exp(-(((grid[:, None] - edges[:-1] - 1 / 800) / blur) ** 2) / 2) @ counts
             fills[gene](
                 low + grid * (high - low), density / density.max(), color=colour, alpha=0.45
             )

@@ -9,7 +9,6 @@ from anndata import AnnData
 from .._messages import InputError
 from ._bioconductor import read_r_file
 from ._decode import HDF5, ZIP, first_bytes, read_lines
-from ._excel import read_worksheet
 from ._formats import cls, gct, geo, refused, tenx
 from ._grid import Grid, split_delimited
 from ._options import ReadOptions
@@ -48,6 +47,8 @@ def open_file(
     if path.is_dir() or start.startswith(HDF5) or suffix == ".h5ad":
         return read_stored(path)
     if start.startswith(ZIP):
+        from ._excel import read_worksheet  # slow to import
+
         used.add("worksheet")
         return read_worksheet(path, options.worksheet)
 

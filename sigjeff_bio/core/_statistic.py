@@ -83,6 +83,12 @@ def odds(r2: np.ndarray) -> np.ndarray:
         return r2 / (1.0 - r2)
 
 
+def mean_ranks(values: np.ndarray) -> np.ndarray:
+    """From 1 up, with ties sharing theirs. SciPy has this too, but takes long to import."""
+    _, kind, counts = np.unique(values, return_inverse=True, return_counts=True)
+    return (np.cumsum(counts) - (counts - 1) / 2)[kind]
+
+
 def count_at_least(values: np.ndarray, cutoffs: np.ndarray) -> np.ndarray:
     """How many of ``values`` reach each cut-off."""
     return values.size - np.searchsorted(np.sort(values, axis=None), cutoffs, side="left")

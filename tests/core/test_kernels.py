@@ -11,7 +11,7 @@ import pytest
 
 from sigjeff_bio.core.genes import _correlations
 from sigjeff_bio.core.runtime import kernel
-from sigjeff_bio.core.search import _bounds, _lanes, _quantised
+from sigjeff_bio.core.search import _bounds, _lanes
 from tests.helpers import ROOT
 
 
@@ -52,7 +52,7 @@ def bits(flags):
     return sum(1 << int(place) for place in np.flatnonzero(flags))
 
 
-@pytest.mark.parametrize("dtype", [np.int16, np.float32])
+@pytest.mark.parametrize("dtype", [np.int8, np.float32])
 def test_lanes_pass_as_their_formula_says(dtype):
     rng = np.random.default_rng(0)
     c, r = rng.integers(-20, 20, 100).astype(dtype), rng.integers(-9, 9, 100).astype(np.float32)
@@ -61,43 +61,42 @@ def test_lanes_pass_as_their_formula_says(dtype):
     assert passing(c, r) == bits(((r - c * 0.5) ** 2 + 0.25 * (c * 1.0) ** 2 >= 60)[30:94]) > 0
 
 
-def test_the_test_in_bytes_equals_its_formula_and_loses_no_partner():
+def test_the_other_lanes_equal_their_formulas():
+    rng = np.random.default_rng(0)
+    small, r = rng.integers(-127, 128, 100).astype(np.int8), rng.standard_normal(200).astype("f4")
+    r[::7] = r[100:] = np.nan
+    extent = numba.njit(lambda row, start: _lanes.extent(row, start))
+    assert extent(small, 30) == (small[30:94].min(), small[30:94].max())
+    assert extent(r, 50) == (np.nanmin(r[50:114]), np.nanmax(r[50:114]))
+    assert np.isnan(extent(r, 100)).all()
+    outside = numba.njit(lambda r: _lanes.outside(r, 3, -1.0, 0.5))
+    assert outside(r) == bits(((r <= -1) | (r >= 0.5))[3:67]) > 0
+    u, v = rng.integers(-3000, 3000, (2, 96)).astype(np.int16)
+    assert numba.njit(lambda u, v: _lanes.short_dot(u, v))(u, v) == u.astype(int) @ v
+
+
+def test_no_bound_loses_a_partner_that_just_reaches_the_gain():
     @numba.njit
-    def passing(c, r, r_i, min_gain, largest_c):
-        screen = _bounds.Screening(np.float32(r_i), np.float32(min_gain), 0)
-        arguments = _bounds.byte_test(screen, np.float32(largest_c), np.float32(0.5 / 127))
-        return _lanes.passing_bytes(c, r, 0, *arguments), arguments
+    def verdicts(c, bytes_, r, r_i, r2):
+        screen, error, unit = _bounds.start_screening(r_i, r2), np.float32(0.5 / 127), 1 / 127
+        limit = _bounds.float_test_limit(screen, error)
+        found = _lanes.passing(bytes_, r, 0, screen.r_i * unit, screen.min_gain * unit**2, limit)
+        return found, _bounds.hopeless_r(screen, c.min(), c.max())
 
-    rng, n_ruled_out = np.random.default_rng(0), 0
-    for r_i, min_gain, largest_c in rng.uniform([-1, 0, 0], 1, (3000, 3)):
-        c = rng.uniform(-largest_c, largest_c, 64)
-        edge = np.sqrt(min_gain * (1 - c * c)) * rng.choice([-1, 1, 0.8], 64)
-        r = np.clip(c * r_i + edge, -1, 1)
-        c_8, r_16 = np.rint(c * 127).astype(int), np.rint(r * _bounds.R_ONE).astype(int)
-        found, (r_8, curve, limit) = passing(
-            c_8.astype("i1"), r_16.astype("i2"), r_i, min_gain, largest_c
-        )
-        assert found == bits(np.abs(r_16 - c_8 * r_8) + (c_8**2 * curve >> 16) >= limit)
-        assert not bits((r - c * r_i) ** 2 >= min_gain * (1 - c * c) * (1 - 1e-9)) & ~found
-        n_ruled_out += 64 - found.bit_count()
-    assert n_ruled_out > 3000 * 16
-
-
-def test_lanes_reach_as_their_formula_says():
-    c, squares = np.random.default_rng(0).integers(-9, 60, (2, 70)).astype(np.float32) / 8
-    reaching = numba.njit(lambda c, squares: _lanes.reaching(c, squares, 3, 4.0))
-    assert reaching(c, squares) == bits((c**2 >= np.minimum(squares, 4))[3:67]) > 0
-
-
-@pytest.mark.parametrize("n_samples", [5, 64, 301])
-def test_quantised_vectors_give_correlations_within_their_stated_error(n_samples):
-    vectors = np.random.default_rng(0).standard_t(2, (64, n_samples))
-    vectors /= np.linalg.norm(vectors, axis=1, keepdims=True)
-    quantised, c = _quantised.quantise(vectors.astype(np.float32)), np.zeros(64, np.float32)
-    order = np.arange(64, dtype=np.uint32)[::-1].copy()
-    correlate = numba.njit(lambda *given: _quantised.correlate_block(*given))
-    error = correlate(quantised, _quantised.new_blocks(quantised), order, 0, 9, c)
-    assert np.abs(c - vectors[order] @ vectors[9]).max() <= error < 0.1
+    too_weak = numba.njit(lambda r, c, r2: _bounds.is_too_weak(r, c, r2))
+    rng, n_ruled_out = np.random.default_rng(0), np.zeros(3)
+    for r_i, gain, middle in rng.uniform([-0.7, 0, -1], [0.7, 0.09, 1], (3000, 3)):
+        c = np.clip(middle + rng.uniform(-0.05, 0.05, 64), -1, 1).astype("f4").astype(float)
+        way = rng.choice([-1, 1, 0.5], 64)
+        r, r2 = c * r_i + way * np.sqrt(gain * (1 - c * c)), r_i**2 + gain
+        r32, bytes_, reaches = r.astype("f4"), np.rint(c * 127).astype("i1"), way != 0.5
+        found, (under, over) = verdicts(c.astype("f4"), bytes_, r32, r_i, r2)
+        stronger = np.maximum(np.abs(r32), np.float32(abs(r_i)))
+        weak = [too_weak(*one, r2) for one in zip(stronger, np.abs(c).astype("f4"), strict=True)]
+        ruled_out = ~found % 2**64, bits((under < r32) & (r32 < over)), bits(weak)
+        assert not any(lost & bits(reaches) for lost in ruled_out)
+        n_ruled_out += [lost.bit_count() for lost in ruled_out]
+    assert n_ruled_out.min() > 3000
 
 
 def test_the_short_cuts_for_rare_genes_give_the_plain_correlations():

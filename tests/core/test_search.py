@@ -54,7 +54,7 @@ def test_q_values_take_their_minimum_from_far_down_the_list():
 def test_pruning_changes_nothing_at_a_size_where_it_matters(kind, monkeypatch):
     x, y = make_data(kind, 30, 700, seed=3)
     pruned = run(x, y, n_perms=64)
-    monkeypatch.setattr(_index, "_rows_pay", lambda *_: False)
+    monkeypatch.setattr(_index, "MOST_ROW_BYTES", 0)
     assert run(x, y, n_perms=64).equals(pruned)
     whole = [run(x, labels, n_perms=0)["mahalanobis"] for labels in permutations_of(y, 64) > 0]
     pval_adj, qval = oracle.rates(np.array(whole), pruned["mahalanobis"].to_numpy())

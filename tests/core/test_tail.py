@@ -23,8 +23,9 @@ def q_by_the_rule(null, observed, enough, most_from_one):
     estimates, used = [], []
     for k, m in enumerate(observed, start=1):
         counts = oracle.reaches(null, m).sum(axis=1)
-        for n in (batch.stop for batch in _calibration._batches(len(null))):
-            futile = np.minimum(counts[:n] / k, 1).sum() > 0.4 * n + 7
+        for n in (batch.stop for batch in _calibration._growing(len(null), *_calibration._BATCHES)):
+            excess = np.minimum(counts[:n] / k, 1) / 0.25 - 1
+            futile = np.prod(1 + 0.9 * excess) + np.prod(1 + 0.3 * excess) >= 2 * 12_000
             if futile or np.minimum(counts[:n], most_from_one).sum() >= enough:
                 break
         estimates.append((1 + counts[:n].mean() * len(null)) / (len(null) + 1) / k)

@@ -39,7 +39,7 @@ class KillAWorker(SchedulerPlugin):
 @pytest.mark.parametrize("keep_rows", [False, True])
 @pytest.mark.parametrize("options", [{}, {"window": 20}, {"n_pairs": 5}])
 def test_the_cluster_gives_the_local_result(client, options, keep_rows, monkeypatch):
-    monkeypatch.setattr(_index, "_rows_pay", lambda *_: keep_rows)
+    monkeypatch.setattr(_index, "MOST_ROW_BYTES", 2**30 * keep_rows)
     assert run(X, Y, n_perms=200, client=client, **options).equals(
         run(X, Y, n_perms=200, **options)
     )

@@ -1,7 +1,7 @@
 # Finds and runs the sigjeff program.
 
 # A test holds this to DESCRIPTION's. It is here since `sigjeff r-source` runs without the package.
-client_version <- "0.4.0"
+client_version <- "0.5.0"
 other_version_status <- 3
 usage_status <- 2 # of a release that does not know the command for R
 

@@ -44,8 +44,7 @@ sigjeff_setup <- function(source = NULL, python = NULL) {
   )
   command <- program_in(environment, "sigjeff")
   ask_engine("ping", command = command)
-  on.exit(unlink(demo, recursive = TRUE))
-  step("Compiling the search", command, c("demo", "--out", demo <- tempfile()))
+  step("Compiling the search", command, "compile")
   message("Ready.", if (nzchar(Sys.getenv("SIGJEFF_COMMAND"))) " Unset SIGJEFF_COMMAND to use it.")
   invisible(command)
 }

@@ -20,16 +20,27 @@ _SMALLEST_RADIUS, _LARGEST_RADIUS = math.sqrt(COLLINEAR) / 4, 5e-4
 
 
 class Copies(NamedTuple):
-    """Sets of copies, numbered in the order of their leaders. Most sets have one gene."""
+    """Sets of copies. Most sets have one gene."""
 
     set_of: np.ndarray  # for each gene
     leaders: np.ndarray  # for each set
     members: np.ndarray  # all genes, set after set, ascending within each
     ends: np.ndarray  # where each set ends in members
 
+    def in_order(self, sets: np.ndarray) -> "Copies":
+        """The same sets, numbered by their places in ``sets``."""
+        return _grouped(np.argsort(sets)[self.set_of], self.leaders[sets])
+
+
+def _grouped(set_of: np.ndarray, leaders: np.ndarray) -> Copies:
+    return Copies(set_of, leaders, np.argsort(set_of, kind="stable"), np.bincount(set_of).cumsum())
+
 
 def find_copies(correlations: Correlations, relative_rounding: np.ndarray) -> Copies:
-    """``relative_rounding`` is each gene's rounding error as a share of its SD."""
+    """``relative_rounding`` is each gene's rounding error as a share of its SD.
+
+    The sets are numbered in the order of their leaders.
+    """
     values = correlations.values
     projections = np.zeros((len(values), 2))  # a square is at hand, so all its pairs are tried
     if not correlations.is_square:
@@ -43,8 +54,8 @@ def find_copies(correlations: Correlations, relative_rounding: np.ndarray) -> Co
 
     leader_of = np.arange(len(values))
     _join(correlations, radii, second, by_first, spans, leader_of)
-    leaders, set_of, sizes = np.unique(leader_of, return_inverse=True, return_counts=True)
-    return Copies(set_of, leaders, np.argsort(set_of, kind="stable"), np.cumsum(sizes))
+    leaders, set_of = np.unique(leader_of, return_inverse=True)
+    return _grouped(set_of, leaders)
 
 
 @kernel

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from .._statistic import mean_ranks
 from ..runtime import kernel
 
 _RATIO_TRIM, _LEVEL_TRIM = 0.3, 0.05  # the shares that are cut from each end
@@ -36,9 +37,7 @@ def _log_factor(sample: np.ndarray, reference: np.ndarray) -> float:
 
 
 def _is_central(values: np.ndarray, trim: float) -> np.ndarray:
-    from scipy import stats  # slow to import
-
-    ranks, cut = stats.rankdata(values), math.floor(len(values) * trim)
+    ranks, cut = mean_ranks(values), math.floor(len(values) * trim)
     return (ranks >= cut + 1) & (ranks <= len(values) - cut)
 
 

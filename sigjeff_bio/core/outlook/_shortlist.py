@@ -1,9 +1,9 @@
 """The pairs in which the partner matters most, and does not rest on a few samples."""
 
 import numpy as np
-from scipy import stats
 
 from .._design import Design
+from .._statistic import mean_ranks
 from ..pairs import Ranking
 from ._fit import Fit, adjusted
 
@@ -30,5 +30,5 @@ def partner_support(
 
 def shortlist_order(support: np.ndarray) -> np.ndarray:
     """Rows of ``partner_support``, by the sum of their two ranks. A partner must add in both."""
-    order = np.argsort(stats.rankdata(-support, axis=0).sum(axis=1), kind="stable")
+    order = np.argsort(mean_ranks(-support[:, 0]) + mean_ranks(-support[:, 1]), kind="stable")
     return order[(support[order] > 0).all(axis=1)]

@@ -10,7 +10,7 @@ from scipy import special
 
 from .._statistic import count_at_least, fill_r2, odds, tie_band
 from ..genes import Genes
-from ..runtime import Runner, kernel, slices
+from ..runtime import Runner, aligned_zeros, kernel, slices
 from ..search import Partition
 
 _MAD_TO_SD = 1.4826
@@ -37,7 +37,7 @@ class _Sums(NamedTuple):
 
 def permuted_r2(genes: Genes, pairs: Partition, runner: Runner) -> np.ndarray:
     """Permutations x pairs."""
-    null = np.empty((len(genes.labellings), len(pairs.r2)))
+    null = aligned_zeros((len(genes.labellings), len(pairs.r2)), np.float64)
 
     def fill(chunk: slice) -> None:
         fill_r2(genes.permuted_r(chunk), pairs.first, pairs.second, pairs.c, null[chunk])

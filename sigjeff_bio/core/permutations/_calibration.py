@@ -1,5 +1,8 @@
 """Run the search under every permutation, each no deeper than the tally still needs."""
 
+from collections.abc import Generator
+from contextlib import closing
+from itertools import islice
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,10 +14,11 @@ from ..search import Method, find_pairs
 from ._spread import Spread
 from ._tally import Calibration, TailRule, Tally
 
-# The floor rises fastest at first, so tasks start small, and grow to a share of what is done.
-_SMALLEST_TASK, _LARGEST_TASK, _SHARE_OF_DONE = 2, 16, 1 / 24
+# The floor rises fastest at first, so the tally's batches and the tasks both start small, and grow
+# to a share of what is done. Each is the smallest size, that share, and the largest size.
+_BATCHES, _TASKS = (2, 1 / 24, 16), (1, 1 / 20, 32)
 # These are searched whole, which is slow, and then lift the floor. So the others wait for them.
-_FIRST_TASKS = 7
+_FIRST_TASKS = 8
 
 
 class _Task(NamedTuple):
@@ -37,14 +41,19 @@ def calibrate(
     ``shared`` is the runner's handle to ``genes``. A task that starts early gets a lower floor
     than it needs. The tally ignores the surplus, so no result depends on the timing.
     """
-    tally, batches = Tally(r2, genes.labellings, rule, spread), _batches(len(genes.labellings))
+    tally = Tally(r2, genes.labellings, rule, spread)
+    batches, runs = (_growing(len(genes.labellings), *sizes) for sizes in (_BATCHES, _TASKS))
     label = "Sliding windows" if isinstance(method, int) else "Searching permutations"
-    with runner.share(method) as shared_method:
-        for part in (batches[:_FIRST_TASKS], batches[_FIRST_TASKS:]):
-            tasks = (_Task(batch, tally.floor(batch), runner.stop) for batch in part)
-            results = runner.map_tiles(_search, (shared, shared_method), tasks, len(part), label)
-            for found in results:
-                tally.add(found)
+
+    def search(shared_method: Any) -> Generator[np.ndarray]:
+        for part in (runs[:_FIRST_TASKS], runs[_FIRST_TASKS:]):
+            tasks = (_Task(run, tally.floor(run), runner.stop) for run in part)
+            for rows in runner.map_tiles(_search, (shared, shared_method), tasks, len(part), label):
+                yield from rows
+
+    with runner.share(method) as shared_method, closing(search(shared_method)) as found:
+        for batch in batches:
+            tally.add(list(islice(found, batch.stop - batch.start)))
     return tally.result()
 
 
@@ -64,12 +73,12 @@ def calibrate_singles(
     return tally.result()
 
 
-def _batches(n_perms: int) -> list[slice]:
-    batches, start = [], 0
+def _growing(n_perms: int, smallest: int, share: float, largest: int) -> list[slice]:
+    runs, start = [], 0
     while start < n_perms:
-        size = min(max(int(start * _SHARE_OF_DONE), _SMALLEST_TASK), _LARGEST_TASK)
-        batches.append(slice(start, start := min(start + size, n_perms)))
-    return batches
+        size = min(max(int(start * share), smallest), largest)
+        runs.append(slice(start, start := min(start + size, n_perms)))
+    return runs
 
 
 def _search(genes: Genes, method: Method, task: _Task) -> list[np.ndarray]:

@@ -21,10 +21,11 @@ LARGEST_Q = 0.25  # above this a q-value is reported as 1
 _HEAD_COUNT = 50  # a cut-off takes all permutations if fewer pairs reach it in an average one
 _USUAL_PERMUTATIONS = 1000
 _FEWEST_SOURCES = 32  # permutations that it takes to supply the usual number of pairs
-# A cut-off is clearly not significant once its false shares, each at most 1, add up to more than
-# 0.4 for each permutation and 7 besides. If their true mean is at most LARGEST_Q, Ville's
-# inequality puts the chance of that, at any time, under exp(-1.35 * 7), or 1 in 12,000.
-_FUTILE_SHARE, _FUTILE_MARGIN = 0.4, 7
+# A cut-off is clearly not significant once two bets on its false shares, each at most 1, have on
+# average grown 12,000-fold. A bet puts this part of its wealth on each share being above LARGEST_Q:
+# the bold one wins fast if the shares are steady, and the careful one if they come in bursts. If
+# their true mean is at most LARGEST_Q, Ville's inequality puts the chance of that at 1 in 12,000.
+_STAKES, _FUTILE_GROWTH = np.array([0.9, 0.3]), 12_000
 
 
 class TailRule(NamedTuple):
@@ -59,7 +60,7 @@ class Tally:
         self._cutoffs = np.minimum.accumulate(tie_band(r2)[0])
         self._ranks = np.arange(1, len(r2) + 1)
         self._counts, self._capped_counts, self._n_perms = np.zeros((3, len(r2)), np.int64)
-        self._false_shares = np.zeros(len(r2))
+        self._log_wealth = np.zeros((len(_STAKES), len(r2)))
         self._n_open = len(r2)
         self._best: list[float] = []
 
@@ -86,8 +87,10 @@ class Tally:
         if self._rule:
             self._capped_counts[opened] += np.minimum(counts, self._rule.most_from_one).sum(axis=0)
             needed &= self._capped_counts[opened] < self._rule.enough
-            self._false_shares[opened] += np.minimum(counts / self._ranks[opened], 1.0).sum(axis=0)
-            needed &= self._false_shares[opened] <= _FUTILE_SHARE * len(self._best) + _FUTILE_MARGIN
+            excess = np.minimum(counts / self._ranks[opened], 1.0) / LARGEST_Q - 1
+            self._log_wealth[:, opened] += np.log1p(_STAKES[:, None, None] * excess).sum(axis=1)
+            total = np.logaddexp.reduce(self._log_wealth[:, opened])
+            needed &= total < np.log(len(_STAKES) * _FUTILE_GROWTH)
         self._n_open = int(np.flatnonzero(needed).max(initial=-1)) + 1
 
     def result(self) -> Calibration:

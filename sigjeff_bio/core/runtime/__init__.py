@@ -4,11 +4,13 @@ from typing import Any
 
 from ._jit import inlined, kernel, vector_kernel
 from ._machine import available_bytes, available_cores
+from ._memory import aligned_zeros
 from ._runner import Runner, progress_bar
 from ._slices import slices
 
 __all__ = [
     "Runner",
+    "aligned_zeros",
     "available_bytes",
     "available_cores",
     "cluster_runner",

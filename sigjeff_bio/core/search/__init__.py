@@ -7,7 +7,7 @@ some pairs only, such as ``nearest_pairs``. ``find_pairs`` then searches any lab
 Throughout, r is a gene's correlation with the labelling, and c that of two genes. To read the
 search of all pairs, start at ``_chains``. It asks ``_screening`` for a gene's possible partners,
 which applies ``_bounds`` to the approximate correlations of ``_index``. There a "gene" is a set of
-copies, numbered as in ``Copies.leaders``.
+copies, numbered as in ``Index.copies``.
 """
 
 from ._index import Index, build_index, index_bytes

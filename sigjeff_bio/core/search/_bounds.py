@@ -13,12 +13,10 @@ import numpy as np
 from .._statistic import KEY_WIDTH, PERFECT
 from ..runtime import inlined
 from ._lanes import LANES
-from ._tiles import BYTE_ONE
 
 _ONE, _ZERO = np.float32(1), np.float32(0)
 _MARGIN = np.float32(1e-5)  # relative; far more than the float32 roundings in one gain
 _TIE = np.float32(KEY_WIDTH)  # gains that differ by less may yet tie
-R_ONE = BYTE_ONE * 128  # an r of 1 in 16 bits: the product of a c and an r in one byte each
 
 
 class Screening(NamedTuple):
@@ -34,14 +32,21 @@ class KeptPartners(NamedTuple):
 
     genes: np.ndarray
     max_gain: np.ndarray  # for each; min_gain may have risen past it since
-    lanes_r: np.ndarray  # r of the 64 genes that are being read
+    clusters: np.ndarray  # a bit for each that is still to be read, 64 to a number
+    waiting: np.ndarray  # genes whose c is yet to be computed
+    lanes_r: np.ndarray  # r of 64 of those
     lanes_c: np.ndarray  # their c with gene i
 
 
-def new_kept_partners(n_genes: int) -> KeptPartners:
-    room = 2 * n_genes  # a gene can come up once as a neighbour, and once as a strong gene
-    lanes_r, lanes_c = np.zeros((2, LANES), np.float32)
-    return KeptPartners(np.empty(room, np.int64), np.empty(room, np.float32), lanes_r, lanes_c)
+def new_kept_partners(n_genes: int, n_clusters: int) -> KeptPartners:
+    return KeptPartners(
+        genes=np.empty(n_genes, np.int64),
+        max_gain=np.empty(n_genes, np.float32),
+        clusters=np.empty(n_clusters // LANES, np.uint64),
+        waiting=np.empty(n_genes, np.uint32),
+        lanes_r=np.zeros(LANES, np.float32),
+        lanes_c=np.zeros(LANES, np.float32),
+    )
 
 
 @inlined
@@ -52,13 +57,12 @@ def start_screening(r_i: float, least_r2: float) -> Screening:
 
 
 @inlined
-def min_partner_r(screen: Screening, c: np.float32) -> np.float32:
-    """The |r| that a partner whose |c| is at most ``c`` needs to reach ``min_gain``.
+def is_too_weak(r: np.float32, largest_c: np.float32, least_r2: float) -> np.bool_:
+    """Whether a gene with this ``r`` falls short of ``least_r2`` with any partner no stronger.
 
-    Its residual must reach sqrt(min_gain (1 - c^2)), and is at most |r| + |c r_i|.
+    Such a pair has an R^2 of at most 2 r^2 / (1 - |c|), and |c| is at most ``largest_c``.
     """
-    needed = math.sqrt(screen.min_gain * max(_ONE - c * c, _ZERO))
-    return needed * (_ONE - _MARGIN) - c * abs(screen.r_i)
+    return 2 * r * r < (_ONE - largest_c) * (least_r2 * (_ONE - _MARGIN) - 2 * KEY_WIDTH)
 
 
 @inlined
@@ -74,29 +78,22 @@ def float_test_limit(screen: Screening, error: np.float32) -> np.float32:
 
 
 @inlined
-def byte_test(screen: Screening, largest_c: np.float32, error: np.float32) -> tuple[int, int, int]:
-    """``r_i``, ``curve`` and ``limit`` for ``passing_bytes``: a test of the gain in 16 bits.
+def hopeless_r(
+    screen: Screening, low: np.float32, high: np.float32
+) -> tuple[np.float32, np.float32]:
+    """The two r between which a partner cannot reach ``min_gain``, if ``low`` <= c <= ``high``.
 
-    It loses no partner whose true |c| is at most ``largest_c``, L below, and whose byte is off by
-    at most ``error``, e below. With s = sqrt(min_gain), a partner needs
-    |residual| >= s sqrt(1 - c^2). That root is concave in c^2, so up to L it lies above its chord
-    1 - slope c^2, where slope = (1 - sqrt(1 - L^2)) / L^2 = 1 / (1 + sqrt(1 - L^2)). Hence
-
-        |r_j - c r_i| + s slope c^2 >= s
-
-    The error of c takes at most e |r_i| from the first term, and 2 e L s slope from the second.
-    Rounding r_i to 128ths takes at most (L + e) / 256. These three are the ``loss``.
-
-    Both sides are then scaled by R_ONE. ``curve`` is the factor of the squared byte, in 65,536ths
-    and rounded up. The limit gives way by 3 for the rounding of r_j, the shift and float32. If
-    ``curve`` does not fit 16 bits, the limit is 0 and all pass.
+    It needs an r at least sqrt(min_gain (1 - c^2)) away from c r_i. That root is concave in c, so
+    the nearest such r on either side comes from one of the two bounds.
     """
-    root, c_max = math.sqrt(screen.min_gain), min(np.float64(largest_c), 1.0)
-    slope = 1 / (1 + math.sqrt(1 - c_max * c_max))
-    loss = error * (2 * root * slope * c_max + abs(screen.r_i)) + (c_max + error) / 256
-    curve = math.ceil(root * slope * R_ONE / BYTE_ONE**2 * 2**16)
-    limit = max(int((root - loss) * R_ONE) - 3, 0) if curve < 2**16 else 0
-    return int(np.rint(screen.r_i * 128)), curve, limit
+    low, high, root = (
+        max(low, -_ONE),
+        min(high, _ONE),
+        math.sqrt(screen.min_gain) * (_ONE - _MARGIN),
+    )
+    at_low, at_high = root * math.sqrt(_ONE - low * low), root * math.sqrt(_ONE - high * high)
+    low, high = low * screen.r_i, high * screen.r_i
+    return max(low - at_low, high - at_high), min(low + at_low, high + at_high)
 
 
 @inlined

@@ -19,21 +19,14 @@ from typing import NamedTuple
 import numpy as np
 
 from .._statistic import pair_r2, rank_key
-from ..genes import Copies, Genes, exact_c
+from ..genes import Genes, exact_c
 from ..runtime import inlined, kernel
-from ._bounds import KeptPartners, new_kept_partners, start_screening
+from ._bounds import KeptPartners, is_too_weak, new_kept_partners, start_screening
 from ._index import Index
-from ._pool import Pool, leave, new_pool, refill, weakest_first
-from ._screening import SearchData, screen_partners
+from ._pool import Pool, bound_on_later, leave, new_pool, refill, update_extremes
+from ._screening import SearchData, fetch_ranges, screen_partners
 
 _NOBODY = -1
-
-
-class _LabelledSets(NamedTuple):
-    """Labellings x sets of copies."""
-
-    r: np.ndarray  # of each set's leader
-    weakest_first: np.ndarray  # the sets in ascending |r|
 
 
 class _State(NamedTuple):
@@ -62,25 +55,25 @@ def greedy_pairs(
     ``r`` is labellings x genes. Each search counts its pairs in its place of ``done``, which
     starts at 0, and gives up once ``stop[0]`` is set.
     """
-    n_sets, shape = len(genes.copies.leaders), (len(r), len(genes) // 2)
-    r = r if n_sets == len(genes) else r.take(genes.copies.leaders, axis=1)
+    n_sets, shape = len(index.signs), (len(r), len(genes) // 2)
+    r = r.take(index.copies.leaders, axis=1)
     state = _State(
-        pool=new_pool(index.quantised, n_sets),
+        pool=new_pool(index),
         next_member=np.empty(n_sets, np.int64),
         chain=np.empty(n_sets, np.int64),
         chain_r2=np.empty(n_sets),
-        kept=new_kept_partners(n_sets),
+        kept=new_kept_partners(n_sets, index.ranges.low.shape[1]),
     )
     found = _FoundPairs(np.empty((*shape, 2), np.int64), np.empty(shape), done)
-    data = SearchData(genes.correlations, genes.copies, index)
-    _search_each(data, _LabelledSets(r, weakest_first(r)), floor, state, found, stop)
+    data = SearchData(genes.correlations, index)
+    _search_each(data, r, floor, state, found, stop)
     return [(pairs[:count], r2[:count].copy()) for pairs, r2, count in zip(*found, strict=True)]
 
 
 @kernel
 def _search_each(
     data: SearchData,
-    labellings: _LabelledSets,
+    labellings: np.ndarray,
     floor: float,
     state: _State,
     found: _FoundPairs,
@@ -88,30 +81,37 @@ def _search_each(
 ) -> None:
     """Write to ``found`` each labelling's best pair, and all pairs whose R^2 reaches ``floor``.
 
-    Chains start at the strongest gene until it has left, and so on down. A gene leaves when it is
-    paired, or has no partner that reaches ``least``. That is ``floor``, or the best pair so far if
-    that is less. It never falls, so no gene leaves too early. ``state`` is overwritten, and the
-    search gives up once ``stop[0]`` is set.
+    ``labellings`` has a row of each set's r. Chains start at about the strongest gene until it has
+    left, and so on down. A gene leaves when it is paired, or has no partner that reaches ``least``.
+    That is ``floor``, or the best pair so far if that is less. It never falls, so no gene leaves
+    too early. ``state`` is overwritten, and the search gives up once ``stop[0]`` is set.
     """
-    pool, chain, chain_r2 = state.pool, state.chain, state.chain_r2
-    for row, r in enumerate(labellings.r):
-        refill(pool, r, labellings.weakest_first[row])
+    index, pool, chain, chain_r2 = data.approximate, state.pool, state.chain, state.chain_r2
+    for row, r in enumerate(labellings):
+        refill(pool, index, r)
         for i in range(len(r)):
-            state.next_member[i] = data.copies.ends[i - 1] if i else 0
+            state.next_member[i] = index.copies.ends[i - 1] if i else 0
         least, length = 0.0, 0
-        for front in range(len(r)):
-            while not (math.isnan(pool.r[pool.by_strength[front]]) or stop[0]):
+        for place, front in enumerate(pool.order):
+            if math.isnan(pool.r[front]):
+                continue
+            if is_too_weak(bound_on_later(pool.r[front]), index.largest_c[front], least):
+                leave(pool, index, np.int64(front))
+                continue
+            for soon in pool.order[place + 1 : place + 3]:
+                fetch_ranges(index, np.int64(soon))
+            while not (math.isnan(pool.r[front]) or stop[0]):
                 if length == 0:
-                    chain[0], chain_r2[0], length = pool.by_strength[front], 0.0, 1
+                    chain[0], chain_r2[0], length = front, 0.0, 1
                 i = chain[length - 1]
-                j, r2 = _best_partner(data, state, r, i, front, max(least, chain_r2[length - 1]))
+                j, r2 = _best_partner(data, state, r, i, max(least, chain_r2[length - 1]))
                 if j == _NOBODY:
-                    leave(pool, i)
+                    leave(pool, index, i)
                     length -= 1
                 elif j == i or (length > 1 and j == chain[length - 2]):
                     count = found.counts[row]
-                    found.pairs[row, count, 0] = _take(data.copies, state, i)
-                    found.pairs[row, count, 1] = _take(data.copies, state, j)
+                    found.pairs[row, count, 0] = _take(index, state, i)
+                    found.pairs[row, count, 1] = _take(index, state, j)
                     found.r2[row, count], found.counts[row] = r2, count + 1
                     length -= 1 if j == i else 2
                     least = max(least, min(r2, floor))
@@ -121,27 +121,28 @@ def _search_each(
 
 
 @inlined
-def _take(copies: Copies, state: _State, i: int) -> int:
+def _take(index: Index, state: _State, i: int) -> int:
     """Use up the next member of set ``i``, and return that gene. An empty set leaves the pool."""
-    gene = copies.members[state.next_member[i]]
+    gene = index.copies.members[state.next_member[i]]
     state.next_member[i] += 1
-    if state.next_member[i] == copies.ends[i]:
-        leave(state.pool, i)
+    if state.next_member[i] == index.copies.ends[i]:
+        leave(state.pool, index, i)
     return gene
 
 
 @inlined
 def _best_partner(
-    data: SearchData, state: _State, r: np.ndarray, i: int, front: int, least: float
+    data: SearchData, state: _State, r: np.ndarray, i: int, least: float
 ) -> tuple[int, float]:
     """The best partner of set ``i`` and their R^2; _NOBODY if none ties with or beats ``least``.
 
     The partners that pass the screening are scored in float64. The best may be ``i`` itself, if it
-    has two members left. ``r`` holds each set's correlation with the labelling, and ``front`` is
-    the place in ``pool.by_strength`` of the strongest set that is left.
+    has two members left. ``r`` holds each set's correlation with the labelling.
     """
-    kept, (_, leaders, members, ends) = state.kept, data.copies
-    screen = screen_partners(data, state.pool, kept, i, front, start_screening(r[i], least))
+    kept, (_, leaders, members, ends) = state.kept, data.approximate.copies
+    update_extremes(state.pool, data.approximate)
+    screen = start_screening(r[i] * data.approximate.signs[i], least)
+    screen = screen_partners(data, state.pool, kept, i, screen)
     has_copy = state.next_member[i] + 1 < ends[i]
     if screen.n_kept == 0 and not has_copy:
         return _NOBODY, 0.0

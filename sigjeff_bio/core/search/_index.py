@@ -4,91 +4,104 @@ import math
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy import special
 
-from ..genes import Genes
-from ..runtime import Runner, available_bytes, kernel, slices
-from . import _neighbours, _tiles
-from ._lanes import padded
-from ._neighbours import INT16_ONE, LEVEL_WIDTH, LEVELS, Neighbours
-from ._quantised import Quantised, quantise
+from ..genes import Copies, Genes
+from ..runtime import Runner, aligned_zeros, available_bytes, kernel, slices
+from . import _tiles
+from ._clusters import cluster, cluster_size
+from ._lanes import CACHE_LINE, padded
+from ._tiles import BYTE_ONE, Arranged, Ranges
 
-# Whole rows of correlations are kept if they are this few, or if the neighbours will rule out
-# little. They do well only where their lists end low, and about as low as in independent noise.
-FEW_ROW_BYTES, _LOW_C, _LIKE_NOISE = 2**25, 0.5, (0.9, 1.2)
-MOST_ROW_BYTES = 3 * 2**30  # enough for the 54,675 probes of a common array
-CACHE_LINE = 64  # bytes
+MOST_ROW_BYTES = 2**30  # whole rows only save time, and not enough of it to be worth more
+INT16_ONE = 2**15 - 1  # a length of 1, in a vector of 16 bits
+_FLOAT32_EPS = 2.0**-24
+_ROUNDS = (2, 6)  # of clustering, for one search and for many
+_FEATURES = 128  # without vectors, genes are clustered by their c with about this many genes
 
 
 class Index(NamedTuple):
-    """Approximate correlations of the distinct genes. They rule pairs out, and decide nothing."""
+    """Approximate correlations of the distinct genes. They rule pairs out, and decide nothing.
 
-    neighbours: Neighbours
-    largest_c: np.ndarray  # for each gene, a bound on its |c| with any other
-    quantised: Quantised
-    rows: np.ndarray  # genes x padded genes: c times BYTE_ONE, in int8; empty if not kept
-    error: float  # the most by which a listed c can be off; bytes add their own to this
+    Here the genes are numbered cluster after cluster, and each is multiplied by its sign.
+    """
+
+    copies: Copies  # the sets in that order
+    signs: np.ndarray
+    cluster_size: int
+    ranges: Ranges  # genes x padded clusters
+    rows: np.ndarray  # genes x padded genes: every c, in bytes; empty if not kept
+    byte_error: float  # the most by which a c in those two can be off
+    largest_c: np.ndarray  # for each gene, a bound on its true |c| with any other
+    vectors: np.ndarray  # genes x padded samples, in int16; without columns if there is a square
+    dot_error: float  # the most by which a c from those, or from the square in float32, can be off
 
 
 def index_bytes(n_genes: int) -> int:
     """The memory that an index needs, apart from its vectors. It takes more if that is free."""
-    return 6 * n_genes * _neighbours.capacity(n_genes, True) + min(n_genes**2, FEW_ROW_BYTES)
+    return 2 * n_genes * padded(-(-n_genes // cluster_size(n_genes)))
 
 
 def build_index(genes: Genes, shared: Any, many_searches: bool, runner: Runner) -> Index:
     """Go through all correlations once. ``shared`` is the runner's handle to ``genes``."""
-    genes32 = _tiles.to_float32(genes)
-    n_genes = len(genes32.vectors)
-    panels, room = slices(n_genes, _tiles.PANEL), _neighbours.capacity(n_genes, many_searches)
+    copies, arranged = _arrange(genes, _ROUNDS[many_searches], runner)
+    (n_genes, n_samples), size = arranged.vectors.shape, arranged.cluster_size
+    n_clusters, panels = -(-n_genes // size), slices(n_genes, _tiles.PANEL)
+    room = min(MOST_ROW_BYTES, available_bytes() / 4, runner.most_spare_bytes)
+    keep_rows = many_searches and n_genes**2 <= room
+    rows = aligned_zeros((n_genes if keep_rows else 0, padded(n_genes)), np.int8)
+    ranges, tasks = Ranges.empty(n_genes, padded(n_clusters)), [(own, keep_rows) for own in panels]
 
-    with runner.share(genes32) as shared32:
-        both = (shared, shared32)
-        guesses = runner.map_tiles(
-            _tiles.guess_levels,
-            both,
-            [(panel, room) for panel in panels],
-            len(panels),
-            "Sampling genes",
+    with runner.share(arranged) as shared_arranged:
+        results = runner.map_tiles(
+            _tiles.read_panel, (shared, shared_arranged), tasks, len(tasks), "Correlating genes"
         )
-        levels = np.concatenate(list(guesses))
-        keep_rows = many_searches and _rows_pay(levels, room, genes32, runner)
-        rows = np.zeros((n_genes if keep_rows else 0, padded(n_genes)), np.int8)
-        lists = _neighbours.empty_lists(levels.copy(), room)
-        space, tasks = _neighbours.sorting_space(lists), [(panel, keep_rows) for panel in panels]
-        with runner.share(levels) as shared_levels:
-            results = runner.map_tiles(
-                _tiles.read_panel, (*both, shared_levels), tasks, len(tasks), "Correlating genes"
+        for panel, result in zip(panels, results, strict=True):
+            later, own = (
+                slice(panel.start, None),
+                slice(panel.start // size, -(-panel.stop // size)),
             )
-            for panel, result in zip(panels, results, strict=True):
-                _neighbours.add_links(lists, result.links, space)
-                if keep_rows:
-                    rows[panel, panel.start : n_genes] = result.rows
+            ranges.widen((panel, slice(n_clusters)), *result.own)
+            ranges.widen((later, own), *(c.T[: n_genes - panel.start] for c in result.later))
+            if keep_rows:
+                rows[panel, later] = result.rows
+    if keep_rows:
+        list(runner.map(lambda panel: _mirror(rows, panel.start, panel.stop), panels))
 
-    def finish(panel: slice) -> None:
-        space = _neighbours.sorting_space(lists)
-        _neighbours.sort_lists(lists, panel.start, panel.stop, room, space)
-        if keep_rows:
-            _mirror(rows, panel.start, panel.stop)
+    # The worst case for a dot product of unit vectors is one rounding a term. The 16 more cover
+    # the conversion, and the few operations that the screening adds.
+    error = (n_samples + 16) * _FLOAT32_EPS * 1.01
+    byte_error, moved = error + 0.5 / BYTE_ONE, math.sqrt(n_samples) / 2 / INT16_ONE
+    largest = np.maximum(ranges.high.max(axis=1), -ranges.low.min(axis=1)) / BYTE_ONE
+    return Index(
+        copies=copies,
+        signs=arranged.signs,
+        cluster_size=size,
+        ranges=ranges,
+        rows=rows,
+        byte_error=byte_error,
+        largest_c=(largest + byte_error).astype(np.float32),
+        vectors=_to_int16(arranged.vectors),
+        dot_error=error + 2 * moved + moved**2,  # rounding moves each of the two vectors so far
+    )
 
-    list(runner.map(finish, panels))
-    error = genes32.error + 1 / INT16_ONE
-    largest = np.where(lists.sizes, np.abs(lists.c[:, 0]) // LEVEL_WIDTH + 1, lists.lowest_level)
-    largest_c = (largest * (LEVEL_WIDTH / INT16_ONE) + error).astype(np.float32)
-    return Index(lists, largest_c, quantise(genes32.vectors), rows, error)
+
+def _arrange(genes: Genes, n_rounds: int, runner: Runner) -> tuple[Copies, Arranged]:
+    (values, is_square, *_), leaders = genes.correlations, genes.distinct
+    if is_square:  # which is symmetric, and quicker to read by rows
+        values = values[leaders[:: max(len(leaders) // _FEATURES, 1)]].T
+    features = values.astype(np.float32)[leaders]
+    order, signs = cluster(features, n_rounds, runner)
+    copies, vectors = genes.copies.in_order(order), features[order, : 0 if is_square else None]
+    vectors *= signs[:, None]
+    return copies, Arranged(copies.leaders, signs, cluster_size(len(order)), vectors)
 
 
-def _rows_pay(levels: np.ndarray, room: int, genes32: _tiles.Float32Genes, runner: Runner) -> bool:
-    """Whether to keep all correlations, given the ``levels`` at which the lists will end."""
-    n_genes, n_samples = genes32.vectors.shape
-    if n_genes**2 <= FEW_ROW_BYTES:
-        return True
-    if n_genes**2 > min(MOST_ROW_BYTES, available_bytes() / 4, runner.most_spare_bytes):
-        return False
-    if n_samples == 0:  # the exact square is slow to look up
-        return True
-    in_noise = -special.ndtri(room / n_genes / 2) / math.sqrt(n_samples)
-    typical = np.median(levels) / LEVELS
-    return not (typical < _LOW_C and _LIKE_NOISE[0] < typical / in_noise < _LIKE_NOISE[1])
+def _to_int16(vectors: np.ndarray) -> np.ndarray:
+    n_genes, n_samples = vectors.shape
+    rounded = aligned_zeros((n_genes, padded(2 * n_samples) // 2), np.int16)
+    for panel in slices(n_genes, _tiles.PANEL):
+        rounded[panel, :n_samples] = np.rint(vectors[panel] * INT16_ONE)
+    return rounded
 
 
 @kernel

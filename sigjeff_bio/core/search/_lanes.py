@@ -6,6 +6,7 @@ to whatever instructions the processor has. Each docstring says the same in plai
 Nothing checks that all 64 places exist: callers make their arrays ``padded``.
 """
 
+import math
 from typing import Any, NamedTuple
 
 from llvmlite import ir
@@ -15,9 +16,10 @@ from numba.core.cgutils import alloca_once_value, for_range
 intrinsic: Any = extending.intrinsic  # callers leave out the first argument, which mypy cannot see
 
 LANES = 64
+CACHE_LINE = 64  # bytes
 _INT8, _INT32, _BITS = ir.IntType(8), ir.IntType(32), ir.IntType(LANES)
-_FLOATS, _INTS = ir.VectorType(ir.FloatType(), LANES), ir.VectorType(_INT32, LANES)
-_SHORTS, _TWO_SHORTS = (ir.VectorType(ir.IntType(16), count) for count in (LANES, 2))
+_FLOATS = ir.VectorType(ir.FloatType(), LANES)
+_FAR = 2.0**100  # beyond any value in a row
 _FUSED = ("contract",)  # lets a product and a sum be one instruction
 
 
@@ -54,6 +56,14 @@ class _Call(NamedTuple):
         chosen = ir.VectorType(_INT32, len(lanes))(list(lanes))
         return self.builder.shuffle_vector(vector, vector, chosen)
 
+    def reduce(self, operation: str, vector: Any, flags: tuple[str, ...] = ()) -> Any:
+        element, count = vector.type.element, vector.type.count
+        name = f"llvm.vector.reduce.{operation}.v{count}{element.intrinsic_name}"
+        kind = ir.FunctionType(element, [vector.type])
+        return self.builder.call(
+            self.builder.module.declare_intrinsic(name, fnty=kind), [vector], fastmath=flags
+        )
+
     def in_all_lanes(self, place: int) -> Any:
         value = self.arguments[place]
         first = self.builder.insert_element(
@@ -85,65 +95,64 @@ def passing(_: Any, c: Any, r: Any, start: Any, r_i: Any, min_gain: Any, limit: 
 
 
 @intrinsic
-def passing_bytes(_: Any, c: Any, r: Any, start: Any, r_i: Any, curve: Any, limit: Any) -> Any:
-    """Bit k is ``abs(r[j] - c[j] * r_i) + (c[j] ** 2 * curve >> 16) >= limit``, for j = start + k.
+def extent(_: Any, row: Any, start: Any) -> Any:
+    """The least and the greatest of ``row[start : start + 64]``, in int8 or float32.
 
-    ``c`` holds int8 (times BYTE_ONE) and ``r`` int16 (times R_ONE); ``byte_test`` derives the rest.
-    All of it is in 16 bits, the last two arguments unsigned.
+    NaN is passed over, unless all are.
     """
 
     def emit(*given: Any) -> Any:
         call = _Call(*given)
-        b, start = call.builder, call.arguments[2]
-        c, r = b.sext(call.load(0, start), _SHORTS), call.load(1, start)
-        r_i, curve, limit = map(call.in_all_lanes, (3, 4, 5))
-        residual = b.sub(r, b.mul(c, r_i))
-        size = b.select(b.icmp_signed("<", residual, _SHORTS(None)), b.neg(residual), residual)
-        product = b.mul(b.zext(b.mul(c, c), _INTS), b.zext(curve, _INTS))
-        total = b.add(size, b.trunc(b.lshr(product, _INTS([16] * LANES)), _SHORTS))
-        return b.bitcast(b.icmp_unsigned(">=", total, limit), _BITS)
+        b, lanes = call.builder, call.load(0, call.arguments[1])
+        if lanes.type == _FLOATS:  # a reduction that minds NaN is several times slower
+            absent, ends = b.fcmp_unordered("uno", lanes, lanes), []
+            for end, filling in (("fmin", _FAR), ("fmax", -_FAR)):
+                ends.append(
+                    call.reduce(end, b.select(absent, _FLOATS([filling] * LANES), lanes), ("nnan",))
+                )
+            ends = [
+                b.select(b.fcmp_ordered(">", *ends), ir.FloatType()(math.nan), end) for end in ends
+            ]
+        else:
+            ends = [call.reduce(end, lanes) for end in ("smin", "smax")]
+        return call.context.make_tuple(b, call.signature.return_type, ends)
 
-    return types.uint64(c, r, types.intp, types.int16, types.uint16, types.uint16), emit
+    return types.UniTuple(row.dtype, 2)(row, types.intp), emit
 
 
 @intrinsic
-def reaching(_: Any, c: Any, squares: Any, start: Any, square: Any) -> Any:
-    """Bit k is ``c[j] ** 2 >= min(squares[j], square)``, for j = start + k. All are float32."""
+def outside(_: Any, r: Any, start: Any, low: Any, high: Any) -> Any:
+    """Bit k is ``r[j] <= low or r[j] >= high``, for j = start + k. All are float32."""
 
     def emit(*given: Any) -> Any:
         call = _Call(*given)
-        b, start = call.builder, call.arguments[2]
-        c, limits = call.load(0, start), (call.load(1, start), call.in_all_lanes(3))
-        either = b.or_(*(b.fcmp_ordered(">=", b.fmul(c, c), limit) for limit in limits))
-        return b.bitcast(either, _BITS)
+        b, r = call.builder, call.load(0, call.arguments[1])
+        low, high = map(call.in_all_lanes, (2, 3))
+        return b.bitcast(b.or_(b.fcmp_ordered("<=", r, low), b.fcmp_ordered(">=", r, high)), _BITS)
 
-    return types.uint64(c, squares, types.intp, types.float32), emit
+    return types.uint64(r, types.intp, types.float32, types.float32), emit
 
 
 @intrinsic
-def block_dots(_: Any, own: Any, block: Any, steps: Any, own_step: Any, out: Any) -> Any:
-    """``out[k] = dot(own, block.reshape(-1, 64)[:, k]) * steps[k] * own_step``.
+def short_dot(_: Any, u: Any, v: Any) -> Any:
+    """``dot(u, v)`` in int32, of two rows of int16 whose length is a multiple of 32.
 
-    ``own`` is a row of ``Quantised.packed``, and ``block`` one of ``QuantisedBlocks.packed``. Each
-    int16 is read as two int8, as processors multiply and add two at a time.
+    Neighbouring products are added first, as processors do both in one instruction.
     """
 
     def emit(*given: Any) -> Any:
         call = _Call(*given)
-        b, length, wide = call.builder, call.row(0).nitems, ir.VectorType(_INT32, 2 * LANES)
-        sums, zero = alloca_once_value(b, _INTS(None)), length.type(0)
-        with for_range(b, length) as loop:
-            two = b.sext(call.load(0, loop.index, ir.VectorType(_INT8, 2)), _TWO_SHORTS)
-            start = b.mul(loop.index, length.type(LANES))
-            others = call.load(1, start, ir.VectorType(_INT8, 2 * LANES))
-            products = b.mul(b.sext(call.pick(two, [0, 1] * LANES), wide), b.sext(others, wide))
-            even, odd = (call.pick(products, range(first, 2 * LANES, 2)) for first in (0, 1))
+        b, length, width = call.builder, call.row(0).nitems, CACHE_LINE // 2
+        shorts, wide = ir.VectorType(ir.IntType(16), width), ir.VectorType(_INT32, width)
+        sums = alloca_once_value(b, ir.VectorType(_INT32, width // 2)(None))
+        with for_range(b, b.udiv(length, length.type(width))) as loop:
+            start = b.mul(loop.index, length.type(width))
+            products = b.mul(*(b.sext(call.load(row, start, shorts), wide) for row in (0, 1)))
+            even, odd = (call.pick(products, range(first, width, 2)) for first in (0, 1))
             b.store(b.add(b.load(sums), b.add(even, odd)), sums)
-        scale = b.fmul(call.load(2, zero), call.in_all_lanes(3))
-        b.store(b.fmul(b.sitofp(b.load(sums), _FLOATS), scale), call.address(4, zero), align=1)
-        return call.context.get_dummy_value()
+        return call.reduce("add", b.load(sums))
 
-    return types.none(own, block, steps, types.float32, out), emit
+    return types.int32(u, v), emit
 
 
 @intrinsic

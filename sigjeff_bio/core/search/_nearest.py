@@ -7,7 +7,7 @@ import numpy as np
 from ..genes import Copies, Correlations, Genes, exact_c
 from ..runtime import Runner, inlined, kernel, slices
 from ._index import Index
-from ._neighbours import INT16_ONE, LEVEL_WIDTH, level_of
+from ._tiles import BYTE_ONE
 
 _STEPS = 2.0**36  # |c| is compared on a grid so fine that only rounding error is merged into ties
 _SETS_PER_TASK = 128
@@ -22,14 +22,16 @@ class _Nearest(NamedTuple):
 
 def nearest_pairs(genes: Genes, index: Index, k: int, runner: Runner) -> np.ndarray:
     """A row for each gene and each of its ``k`` nearest others. There must be more than ``k``."""
-    shape = len(genes.copies.leaders), k + 1
+    shape = len(index.copies.leaders), k + 1
     nearest = _Nearest(np.zeros(shape, np.int64), np.full(shape, -1, np.int64))
 
     def fill(sets: slice) -> None:
-        _fill(genes.correlations, genes.copies, index, sets.start, sets.stop, nearest)
+        largest = np.maximum(index.ranges.high[sets], -index.ranges.low[sets])
+        order = np.argsort(-largest, axis=1, kind="stable")
+        _fill(genes.correlations, index, sets.start, largest, order, nearest)
 
     list(runner.map(fill, slices(shape[0], _SETS_PER_TASK), "Finding neighbours"))
-    others, own = nearest.genes[genes.copies.set_of], np.arange(len(genes))
+    others, own = nearest.genes[index.copies.set_of], np.arange(len(genes))
     wanted = others != own[:, None]
     wanted[wanted.all(axis=1), -1] = False  # a late copy is not among its own set's first
     return np.column_stack([np.repeat(own, k), others[wanted]])
@@ -38,42 +40,32 @@ def nearest_pairs(genes: Genes, index: Index, k: int, runner: Runner) -> np.ndar
 @kernel
 def _fill(
     correlations: Correlations,
-    copies: Copies,
     index: Index,
     start: int,
-    stop: int,
+    largest: np.ndarray,
+    order: np.ndarray,
     nearest: _Nearest,
 ) -> None:
-    """Write to ``nearest``, which starts empty, the rows of the sets from ``start`` to ``stop``.
+    """Write to ``nearest``, which starts empty, the rows of some sets from ``start`` on.
 
-    A set's list in ``index`` is read, with exact ``correlations``, until no later entry can be near
-    enough. If the list ends before that is certain, all sets are tried.
+    ``largest`` is those sets x clusters: the largest |c| in bytes. The clusters are read in its
+    descending ``order``, with exact ``correlations``, until no later one can be near enough.
     """
-    lists, leaders = index.neighbours, copies.leaders
-    for i in range(start, stop):
+    copies, leaders, size = index.copies, index.copies.leaders, index.cluster_size
+    for row in range(len(order)):
+        i = start + row
         _offer(copies, i, 1.0, nearest.genes[i], nearest.keys[i])
-        settled = False
-        for place in range(lists.sizes[i] + 1):
-            is_listed = place < lists.sizes[i]
-            above = level_of(lists.c[i, place]) + 1 if is_listed else lists.lowest_level[i]
-            settled = (above * LEVEL_WIDTH / INT16_ONE + index.error) * _STEPS < nearest.keys[i, -1]
-            if settled or not is_listed:
+        for cluster in order[row]:
+            if (largest[row, cluster] / BYTE_ONE + index.byte_error) * _STEPS < nearest.keys[i, -1]:
                 break
-            listed = np.int64(lists.genes[i, place])
-            c = exact_c(correlations, leaders[i], leaders[listed])
-            _offer(copies, listed, c, nearest.genes[i], nearest.keys[i])
-        if not settled:
-            for place in range(nearest.keys.shape[1]):
-                nearest.keys[i, place] = -1
-            for j in range(len(leaders)):
-                c = 1.0 if j == i else exact_c(correlations, leaders[i], leaders[j])
-                _offer(copies, j, c, nearest.genes[i], nearest.keys[i])
+            for j in range(cluster * size, min((cluster + 1) * size, len(leaders))):
+                if j != i:
+                    c = exact_c(correlations, leaders[i], leaders[j])
+                    _offer(copies, j, c, nearest.genes[i], nearest.keys[i])
 
 
 @inlined
-def _offer(
-    copies: Copies, j: int | np.int64, c: float, genes: np.ndarray, keys: np.ndarray
-) -> None:
+def _offer(copies: Copies, j: int, c: float, genes: np.ndarray, keys: np.ndarray) -> None:
     """Insert the members of set ``j`` into one row of ``_Nearest``: its ``genes`` and ``keys``.
 
     ``c`` is the correlation of ``j`` with the row's own set. The farthest genes drop off the end.

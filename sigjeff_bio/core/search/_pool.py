@@ -1,79 +1,90 @@
 """The distinct genes under one labelling, and which of them are still to be paired."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 
 from ..runtime import inlined
-from ._bounds import R_ONE
-from ._lanes import LANES, padded
-from ._quantised import Quantised, QuantisedBlocks, new_blocks
+from ._index import Index
+from ._lanes import LANES, extent, pop_lowest
+
+_GRADES = 1024  # of |r|; a counting sort by these is several times faster than a true sort
 
 
 class Pool(NamedTuple):
-    """``r`` and ``by_strength`` are padded with a gene past the last, which is never present."""
+    """An r is in float32. Where there is no gene it is NaN, which fails every test."""
 
-    r: np.ndarray  # each gene's, in float32; NaN once it has left, so that it fails every test
-    by_strength: np.ndarray  # the genes in descending |r|
-    strengths: np.ndarray  # |r| in that order, also of the genes that have left
-    blocks: QuantisedBlocks  # the vectors in that order
-    r_int16: np.ndarray  # each gene's r times R_ONE
-    present: np.ndarray  # a bit for each gene that is in the pool, 64 to a number
+    r: np.ndarray  # clusters x their genes, flat: each one's r times its sign
+    lowest: np.ndarray  # of those, in each cluster
+    highest: np.ndarray
+    outdated: np.ndarray  # a bit for each cluster that has changed since, 64 to a number
+    order: np.ndarray  # the genes in descending grade of |r|
+    grade_ends: np.ndarray  # where each grade ends in that order
 
 
-def new_pool(quantised: Quantised, n_genes: int) -> Pool:
+def new_pool(index: Index) -> Pool:
     """An empty pool."""
+    n_clusters = index.ranges.low.shape[1]
     return Pool(
-        r=np.full(padded(n_genes + 1), np.nan, np.float32),
-        by_strength=np.full(padded(n_genes + 1), n_genes, np.uint32),
-        strengths=np.empty(n_genes, np.float32),
-        blocks=new_blocks(quantised),
-        r_int16=np.zeros(padded(n_genes), np.int16),
-        present=np.zeros(padded(n_genes) // LANES, np.uint64),
+        r=np.full(n_clusters * index.cluster_size, np.nan, np.float32),
+        lowest=np.empty(n_clusters, np.float32),
+        highest=np.empty(n_clusters, np.float32),
+        order=np.empty(len(index.signs), np.uint32),
+        grade_ends=np.empty(_GRADES + 1, np.uint32),
+        outdated=np.empty(n_clusters // LANES, np.uint64),
     )
 
 
-def weakest_first(r: np.ndarray) -> np.ndarray:
-    """For each row of ``r``, the genes in ascending |r|."""
-    # Positive floats order as their bits do, and a sort with the gene's number in the low half
-    # is several times faster than argsort.
-    packed = np.abs(r, dtype=np.float32).view(np.uint32).astype(np.uint64)
-    packed <<= np.uint64(32)
-    packed |= np.arange(r.shape[1], dtype=np.uint64)
-    packed.sort(axis=1)
-    return packed.astype(np.uint32)
+@inlined
+def _grade(r: np.float32) -> np.uint32:
+    """From 0, for the weakest genes, to _GRADES for an ``r`` of 1."""
+    return np.uint32(abs(r) * np.float32(_GRADES))
 
 
 @inlined
-def refill(pool: Pool, r: np.ndarray, ascending: np.ndarray) -> None:
-    """Put all genes in ``pool`` for a new labelling, and mark its blocks as not filled.
+def bound_on_later(r: np.float32) -> np.float32:
+    """The most |r| of any gene that comes later in ``Pool.order`` than one with this ``r``."""
+    return abs(r) + np.float32(1 / _GRADES)
 
-    ``r`` holds each gene's correlation with the labelling, and ``ascending`` the genes by |r|.
-    """
+
+@inlined
+def refill(pool: Pool, index: Index, r: np.ndarray) -> None:
+    """Put all genes in ``pool``, in order. ``r`` holds their correlations with a labelling."""
     for gene in range(len(r)):
-        pool.r[gene], pool.r_int16[gene] = r[gene], np.rint(r[gene] * R_ONE)
-    for block in range(len(pool.present)):
-        pool.present[block] = ~np.uint64(0) >> np.uint64(max(LANES * (block + 1) - len(r), 0))
-    for place in range(len(r)):
-        pool.by_strength[place] = gene = ascending[len(r) - 1 - place]
-        pool.strengths[place] = abs(pool.r[gene])
-    for block in range(len(pool.blocks.error)):
-        pool.blocks.error[block] = -1
+        pool.r[gene] = np.float32(r[gene]) * index.signs[gene]
+    ends, place = pool.grade_ends, 0
+    for grade in range(len(ends)):
+        ends[grade] = 0
+    for gene in range(np.uint64(len(r))):
+        ends[_grade(pool.r[gene])] += 1
+    for grade in range(len(ends) - 1, -1, -1):
+        ends[grade], place = place, place + ends[grade]
+    for gene in range(np.uint64(len(r))):
+        grade = _grade(pool.r[gene])
+        pool.order[ends[grade]] = gene
+        ends[grade] += 1
+    for group in range(len(pool.outdated)):
+        pool.outdated[group] = ~np.uint64(0)
 
 
 @inlined
-def leave(pool: Pool, gene: int) -> None:
-    """Take ``gene`` out of ``pool``. It keeps its place in ``by_strength``."""
-    pool.r[gene] = np.nan
-    pool.present[gene // LANES] &= ~(np.uint64(1) << np.uint64(gene % LANES))
+def leave(pool: Pool, index: Index, gene: int) -> None:
+    """Take ``gene`` out of ``pool``."""
+    cluster = np.uint64(np.uint32(gene) // np.uint32(index.cluster_size))
+    pool.r[np.uint64(gene)] = np.nan
+    pool.outdated[cluster // np.uint64(LANES)] |= np.uint64(1) << cluster % np.uint64(LANES)
 
 
 @inlined
-def gather(pool: Pool, genes: np.ndarray, r: np.ndarray) -> bool:
-    """Write ``pool.r`` of the first 64 ``genes`` to ``r``; tell whether any is in the pool."""
-    any_left = False
-    for k in range(LANES):
-        r[k] = value = pool.r[genes[k]]
-        any_left |= not math.isnan(value)
-    return any_left
+def update_extremes(pool: Pool, index: Index) -> None:
+    """Bring ``pool.lowest`` and ``highest`` up to date."""
+    size = index.cluster_size
+    for group in range(len(pool.outdated)):
+        while pool.outdated[group]:
+            k, pool.outdated[group] = pop_lowest(pool.outdated[group])
+            cluster = group * LANES + k
+            lowest, highest = extent(pool.r, cluster * size)
+            for start in range(cluster * size + LANES, (cluster + 1) * size, LANES):
+                low, high = extent(pool.r, start)
+                lowest, highest = np.fmin(lowest, low), np.fmax(highest, high)
+            pool.lowest[cluster], pool.highest[cluster] = lowest, highest

@@ -1,0 +1,81 @@
+"""Put the genes in clusters of like genes, all of one size. This affects speed only.
+
+Like genes have about the same c with any other gene, and also about the same r. So the ranges of
+the two rule out most clusters as a whole, however high c is.
+"""
+
+from functools import partial
+
+import numpy as np
+from scipy import sparse
+
+from ..runtime import Runner, kernel, slices
+from ._lanes import LANES
+
+MOST_CLUSTERS = 1024  # every gene has a range with each, so this bounds the memory
+_GENES_PER_TASK = 512
+
+
+def cluster_size(n_genes: int) -> int:
+    return LANES * max(-(-n_genes // (LANES * MOST_CLUSTERS)), 1)
+
+
+def cluster(vectors: np.ndarray, n_rounds: int, runner: Runner) -> tuple[np.ndarray, np.ndarray]:
+    """The genes, cluster after cluster, and the signs that turn them toward their centres.
+
+    This is k-means for lines through the origin, on ``vectors``: genes x features, in float32. As
+    clusters fill up, the genes that fitted best in the last round choose first. Only the last
+    cluster can be short.
+    """
+    n_genes = len(vectors)
+    sizes = np.bincount(np.arange(n_genes) // cluster_size(n_genes))
+    turns = np.random.default_rng(0).permutation(n_genes)
+    centres = vectors[turns[: len(sizes)]]
+    cluster_of, lengths = np.zeros(n_genes, np.int64), np.zeros(n_genes, np.float32)
+    for _ in range(n_rounds):
+        lines = centres / np.maximum(np.linalg.norm(centres, axis=1, keepdims=True), 1e-30)
+        room, groups = sizes.copy(), [turns[part] for part in slices(n_genes, _GENES_PER_TASK)]
+        products = runner.map(partial(_lengths_along, lines, vectors), groups)
+        for genes, along in zip(groups, products, strict=True):
+            _choose(genes, along, room, cluster_of, lengths)
+        centres = sparse.csr_array((lengths, (cluster_of, np.arange(n_genes)))) @ vectors
+        turns = np.argsort(-np.abs(lengths))
+    order = np.argsort(_places_in_tour(lines)[cluster_of], kind="stable")
+    return order, np.where(lengths[order] < 0, -1, 1).astype(np.float32)
+
+
+def _lengths_along(lines: np.ndarray, vectors: np.ndarray, genes: np.ndarray) -> np.ndarray:
+    return vectors[genes] @ lines.T
+
+
+def _places_in_tour(lines: np.ndarray) -> np.ndarray:
+    """Put like clusters side by side, so that a search reads memory in few places.
+
+    The tour goes backward from the last cluster, each time to the nearest that is left.
+    """
+    nearness, places, at = np.abs(lines @ lines.T), np.empty(len(lines), np.int64), len(lines) - 1
+    for place in reversed(range(len(lines))):
+        places[at], nearness[:, at] = place, -1
+        at = int(nearness[at].argmax())
+    return places
+
+
+@kernel
+def _choose(
+    genes: np.ndarray,
+    along: np.ndarray,
+    room: np.ndarray,
+    cluster_of: np.ndarray,
+    lengths: np.ndarray,
+) -> None:
+    """Let each of ``genes`` take a place in the nearest cluster that has ``room``, which shrinks.
+
+    ``along`` is those genes x clusters: their lengths along each centre. Writes their places in
+    ``cluster_of``, and in ``lengths`` the length along the chosen one.
+    """
+    for row, gene in enumerate(genes):
+        best, longest = 0, np.float32(-1)
+        for k, length in enumerate(along[row]):
+            if abs(length) > longest and room[k]:
+                best, longest = k, abs(length)
+        cluster_of[gene], lengths[gene], room[best] = best, along[row, best], room[best] - 1
