@@ -7,6 +7,7 @@ import subprocess
 import sys
 import tempfile
 import warnings
+from functools import partial
 
 import numpy as np
 from common import expression, in_new_process, search, seconds, side_by_side, stage_seconds, warm_up
@@ -53,8 +54,11 @@ def command_case():
     options = "--groupby=gender", "--counts", "--gene-symbols=symbol", "--overwrite", "--out"
     with tempfile.TemporaryDirectory() as folder:
         command = [sys.executable, "-m", "sigjeff_bio", "run", *files, *options, folder]
-        time = seconds(lambda: subprocess.run(command, check=True, capture_output=True))
-    return "Pickrell, from counts to the report", f"{time:.1f} s"
+        run = partial(subprocess.run, check=True, capture_output=True)
+        whole, bare = side_by_side(
+            [partial(run, command), partial(run, [*command, "--no-forecast"])]
+        )
+    return "Pickrell, from counts to the report", f"{whole:.1f} s", f"no forecast {bare:.1f} s"
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""The default call on nine real studies.
+"""The default call on ten real studies.
 
 python benchmarks/real.py [speed] [stages] [tail]
 
@@ -73,7 +73,7 @@ def tail_case(name):
 def main(parts):
     for part, case in (("speed", speed_case), ("stages", stage_case), ("tail", tail_case)):
         if part in parts:
-            for name in (*NAMES, *(["pickrell_voom"] if part == "speed" else [])):
+            for name in (*NAMES, "chowdary", *(["pickrell_voom"] if part == "speed" else [])):
                 in_new_process(case, name)
 
 

@@ -3,6 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from ._collector import rare_collections as _rare_collections
 from ._messages import InputError, SigJEffWarning
 from ._version import __version__
 
@@ -27,6 +28,7 @@ __all__ = [
 _SUBPACKAGES = ("datasets", "feature_selection", "get", "io", "pl", "pp", "report", "tl")
 
 
+@_rare_collections()
 def __getattr__(name: str) -> object:
     # Loaded on first use: `sigjeff --help` and Dask workers need few of them.
     if name in _SUBPACKAGES:

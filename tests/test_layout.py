@@ -54,7 +54,7 @@ def test_nobody_reaches_into_a_package():
 
 
 def test_no_private_module_lies_loose():
-    assert {path.name for path in SOURCE.glob("_[a-z]*.py")} == {"_version.py"}
+    assert {path.name for path in SOURCE.glob("_[a-z]*.py")} == {"_collector.py", "_version.py"}
 
 
 def test_the_core_uses_nothing_else_of_the_package():

@@ -1,4 +1,5 @@
 import warnings
+from typing import Any
 
 import click
 
@@ -16,18 +17,19 @@ def compile_kernels() -> None:
 
     # Each kernel is compiled and kept on its first use, so small made-up analyses use them all.
     rng = np.random.default_rng(0)
-    counts = rng.poisson(rng.gamma(1, 20, 30), (600, 30)).astype(np.float32)
-    obs = {"group": np.arange(600) % 2 == 0, "donor": (np.arange(600) % 20).astype(str)}
+    counts, cell = rng.poisson(rng.gamma(1, 20, 30), (600, 30)).astype(np.float32), np.arange(600)
+    obs = {"donor": (cell % 40).astype(str), "type": (cell % 8).astype(str), "sick": cell % 2 == 0}
+    obs["time"] = rng.exponential(1, 600)
+    quick: dict[str, Any] = {"n_perms": 20, "progress": False}
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         for values in (counts, sparse.csr_matrix(counts)):
             cells = AnnData(values.copy(), obs)
             samples = pp.pseudobulk(cells, "donor")
             pp.normalize_counts(samples)
-            tl.markers(cells, "group", n_perms=20, progress=False)
-            for adata in (samples, cells):
-                for window, k in ((5, None), (None, 2), (None, None)):
-                    tl.sigjeff(
-                        adata, "group", n_perms=20, window=window, neighbors=k, progress=False
-                    )
+            tl.sigjeff(samples, "sick", window=5, **quick)
+            tl.sigjeff(samples, "sick", neighbors=2, **quick)
+            tl.sigjeff(cells, "sick", **quick)
+            tl.markers(cells, "type", **quick)
+            tl.sigjeff(cells, "time", event="sick", **quick)
     click.echo("The search is compiled.")

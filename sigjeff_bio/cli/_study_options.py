@@ -5,6 +5,7 @@ from typing import Any
 
 import click
 
+from .._collector import rare_collections
 from ._command import section
 
 PATH = click.Path(path_type=Path)
@@ -263,6 +264,7 @@ reading_options = section(
 )
 
 
+@rare_collections()
 def analyse(tool: str, flags: dict[str, Any]) -> None:
     """The analysis is imported only now, so that help is quick."""
     from . import _analysis

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 import matplotlib.style
 from anndata import AnnData
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 
@@ -67,7 +68,7 @@ def picture(
     """``plot`` takes ``ax``: one axes, or a list of ``n_panels``."""
     with matplotlib.style.context("default"), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # the tables have the names in full
-        figure = Figure(size, layout=ConstrainedLayoutEngine(wspace=0.07, w_pad=0.1))
+        figure = Figure(size, dpi=130, layout=ConstrainedLayoutEngine(wspace=0.07, w_pad=0.1))
         ax: Any = (
             figure.subplots()
             if n_panels is None
@@ -77,5 +78,5 @@ def picture(
             plot(ax=ax)
         except InputError as error:
             return Picture(f"A plot was not drawn. {error}", None)
-        figure.savefig(buffer := io.BytesIO(), format="png", dpi=130)
+        FigureCanvasAgg(figure).print_png(buffer := io.BytesIO())  # savefig would draw it twice
     return Picture(caption, base64.b64encode(buffer.getvalue()).decode())

@@ -26,6 +26,7 @@ def aucs(scores: np.ndarray, classes: tuple[np.ndarray, np.ndarray]) -> np.ndarr
 
     ``classes`` holds the samples of each. A tie counts half.
     """
+    scores = np.ascontiguousarray(scores)  # another layout would be compiled anew
     sampled = np.sort(scores[:, :: max(scores.shape[1] // _N_SAMPLED, 1)][:, :_N_SAMPLED], axis=1)
     common, result = sampled[:, sampled.shape[1] // 2].copy(), np.empty(len(scores))
     group, others = (
