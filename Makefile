@@ -11,7 +11,7 @@ demo:
 	$(BIN)/sigjeff demo --overwrite
 
 test: dev
-	$(BIN)/pytest -n 2 --dist loadfile --ignore tests/test_vignettes.py
+	$(BIN)/pytest -n 3 --dist loadfile --ignore tests/test_vignettes.py
 
 # A part of most layers' tests, without R, a browser or the real studies.
 QUICK = tests/test_layout.py tests/test_columns.py tests/input tests/pp/test_preparation.py tests/pl \

@@ -13,6 +13,11 @@ from sigjeff_bio.core import Design, draw
 from sigjeff_bio.datasets import _gbm
 from sigjeff_bio.datasets._files import own_copy
 
+# Even without a dashboard a scheduler serves pages, by default on a port that all would share.
+PRIVATE_CLUSTER = {
+    "host": "127.0.0.1",
+    "scheduler_kwargs": {"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+}
 ROOT = Path(__file__).parent.parent
 DESIGNS = ("plain", "trait", "block", "covariates", "both")
 CELL_TYPES = ["B", "CD4/CD25 T", "CD8 T", "Monocyte", "NK"]

@@ -15,7 +15,7 @@ from anndata import AnnData
 import sigjeff_bio as sj
 from scripts.run_vignettes import install_r_package
 from sigjeff_bio.cli import main
-from tests.helpers import ROOT, positions, run
+from tests.helpers import PRIVATE_CLUSTER, ROOT, positions, run
 
 pytestmark = pytest.mark.filterwarnings("ignore::sigjeff_bio.SigJEffWarning")
 
@@ -114,7 +114,7 @@ def local_slurm(monkeypatch):
     with ExitStack() as stack:
 
         def start(**_):
-            options = {"host": "127.0.0.1", "protocol": "tcp://", "dashboard_address": None}
+            options = {"protocol": "tcp://", **PRIVATE_CLUSTER}
             local = LocalCluster(n_workers=4, threads_per_worker=1, processes=False, **options)
             local.scale = lambda jobs: None
             return stack.enter_context(local)

@@ -97,13 +97,13 @@ def prepare(
     needed: Sequence[str] = (),
     only: Sequence[str] | None = None,
     each_group: bool = False,
-    minds_nesting: bool = False,
+    kept_together: str | None = None,
 ) -> Dataset:
     """Validate everything, warn about what is set aside, and leave ``adata`` as it is.
 
     The genes ``needed`` are kept whatever the mask says, and must be usable. Given ``only``, no
     other gene is read. With ``each_group``, the checks that depend on the labels are left to
-    ``against_rest``. A caller that ``minds_nesting`` keeps groups together, and gets no warning.
+    ``against_rest``. ``kept_together`` is a column whose groups the caller does not split.
     """
     groupby = question.response.groupby
     use_raw = _options.flag("use_raw", question.use_raw)
@@ -183,8 +183,9 @@ def prepare(
     }
     if not each_group:
         params |= depth_link(adata, params, samples)
-    if not (each_group or minds_nesting):
-        params["nested_in"] = warn_of_nesting(adata, samples, matrix.of_genes(usable))
+        params["nested_in"] = warn_of_nesting(
+            adata, samples, matrix.of_genes(usable), kept_together
+        )
     return Dataset(
         matrix.of_genes(usable),
         samples,

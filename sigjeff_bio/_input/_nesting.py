@@ -33,9 +33,17 @@ class _Candidate(NamedTuple):
     donors: np.ndarray | None  # where each has a group in both classes
 
 
-def warn_of_nesting(adata: AnnData, samples: Samples, matrix: Matrix) -> str | None:
-    """The column of such groups, if there is one. Names only decide where the values cannot."""
+def warn_of_nesting(
+    adata: AnnData, samples: Samples, matrix: Matrix, kept_together: str | None = None
+) -> str | None:
+    """The column of such groups, if there is one. Names only decide where the values cannot.
+
+    Groups do no harm if each lies within one of the column ``kept_together``.
+    """
     candidates = sorted(_candidates(adata, samples), key=lambda one: one.order)
+    if isinstance(kept_together, str) and kept_together in adata.obs:
+        wholes = samples.codes(_codes(adata.obs[kept_together]))
+        candidates = [one for one in candidates if _is_split(one.groups, wholes)]
     for one in candidates:
         if _are_alike(one, samples, matrix, max(_LEVEL / len(candidates), _LEAST_LEVEL)):
             text = nesting_remedy(one.name, len(np.unique(one.groups[one.groups >= 0])))
@@ -53,6 +61,11 @@ def nesting_remedy(name: str, n_groups: int | None = None) -> str:
         f"again with {option('unit', name)}, or first sum the counts with "
         f"{spelling().pseudobulk(name)}.{other}"
     )
+
+
+def _is_split(groups: np.ndarray, wholes: np.ndarray) -> bool:
+    known = groups >= 0
+    return bool(pd.Series(wholes[known]).groupby(groups[known]).nunique().max() > 1)
 
 
 def _candidates(adata: AnnData, samples: Samples) -> Iterator[_Candidate]:

@@ -130,7 +130,7 @@ def compare(
     seed = _options.integer_seed(rng)
     n_folds = _options.whole("n_folds", n_folds, 2)
     n_repeats = _options.whole("n_repeats", n_repeats, 1, 10_000)
-    data = prepare(adata, question, minds_nesting=fold_by is not None)
+    data = prepare(adata, question, kept_together=fold_by)
     data, search = with_candidates(adata, data, search, candidates, gene_symbols)
     ranker = Ranker(search, search.n_perms, _options.thread_count(n_jobs))
     plan = Plan(methods, protocols, _sizes(sizes, len(data.genes)), ranker, models)

@@ -85,7 +85,7 @@ def sigjeff(
         Repeat the search under every permutation, for ``pval_adj``, ``qval`` and ``ants``.
     full_tail
         Use all permutations for every q-value. By default, q-values far down a long list rest on
-        fewer, as each permutation yields many pairs there; see :doc:`/statistics`.
+        fewer, as each permutation yields many pairs there; see :doc:`/method`.
     block
         A column of ``obs`` with batches or patients. Genes and labels are centred, and labels
         permuted, within each block. With several columns, each combination is a block.

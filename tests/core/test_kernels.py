@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from sigjeff_bio.core.genes import _correlations
-from sigjeff_bio.core.runtime import kernel
+from sigjeff_bio.core.runtime import aligned_zeros, kernel
 from sigjeff_bio.core.search import _bounds, _lanes
 from tests.helpers import ROOT
 
@@ -48,6 +48,14 @@ def test_kernels_go_without_reference_counting():
         kernel(allocate)()
 
 
+def test_large_arrays_start_at_a_cache_line_and_fail_as_numpys_do():
+    zeros = aligned_zeros((3, 5), np.int16)
+    zeros[1] += 2
+    assert (zeros.ctypes.data % 64, zeros.sum(), zeros.shape) == (0, 10, (3, 5))
+    with pytest.raises(MemoryError):
+        aligned_zeros((2**30, 2**30), np.int8)
+
+
 def bits(flags):
     return sum(1 << int(place) for place in np.flatnonzero(flags))
 
@@ -81,19 +89,20 @@ def test_no_bound_loses_a_partner_that_just_reaches_the_gain():
         screen, error, unit = _bounds.start_screening(r_i, r2), np.float32(0.5 / 127), 1 / 127
         limit = _bounds.float_test_limit(screen, error)
         found = _lanes.passing(bytes_, r, 0, screen.r_i * unit, screen.min_gain * unit**2, limit)
-        return found, _bounds.hopeless_r(screen, c.min(), c.max())
+        hopeful = [_bounds.may_reach(screen, abs(r[k]), abs(c[k])) for k in range(64)]
+        return found, _bounds.hopeless_r(screen, c.min(), c.max()), np.array(hopeful)
 
     too_weak = numba.njit(lambda r, c, r2: _bounds.is_too_weak(r, c, r2))
-    rng, n_ruled_out = np.random.default_rng(0), np.zeros(3)
+    rng, n_ruled_out = np.random.default_rng(0), np.zeros(4)
     for r_i, gain, middle in rng.uniform([-0.7, 0, -1], [0.7, 0.09, 1], (3000, 3)):
         c = np.clip(middle + rng.uniform(-0.05, 0.05, 64), -1, 1).astype("f4").astype(float)
         way = rng.choice([-1, 1, 0.5], 64)
         r, r2 = c * r_i + way * np.sqrt(gain * (1 - c * c)), r_i**2 + gain
         r32, bytes_, reaches = r.astype("f4"), np.rint(c * 127).astype("i1"), way != 0.5
-        found, (under, over) = verdicts(c.astype("f4"), bytes_, r32, r_i, r2)
+        found, (under, over), hopeful = verdicts(c.astype("f4"), bytes_, r32, r_i, r2)
         stronger = np.maximum(np.abs(r32), np.float32(abs(r_i)))
         weak = [too_weak(*one, r2) for one in zip(stronger, np.abs(c).astype("f4"), strict=True)]
-        ruled_out = ~found % 2**64, bits((under < r32) & (r32 < over)), bits(weak)
+        ruled_out = ~found % 2**64, bits((under < r32) & (r32 < over)), bits(weak), bits(~hopeful)
         assert not any(lost & bits(reaches) for lost in ruled_out)
         n_ruled_out += [lost.bit_count() for lost in ruled_out]
     assert n_ruled_out.min() > 3000

@@ -11,14 +11,14 @@ from distributed import Client, LocalCluster, SchedulerPlugin
 
 import sigjeff_bio as sj
 from sigjeff_bio.core.search import _index
-from tests.helpers import make_adata, make_data, run
+from tests.helpers import PRIVATE_CLUSTER, make_adata, make_data, run
 
 X, Y = make_data("factor", 30, 900)
 
 
 @pytest.fixture(scope="module")
 def client():
-    options = {"host": "127.0.0.1", "dashboard_address": None, "silence_logs": 50}
+    options = {"silence_logs": 50, **PRIVATE_CLUSTER}
     with (
         LocalCluster(n_workers=2, threads_per_worker=1, **options) as cluster,
         Client(cluster) as c,

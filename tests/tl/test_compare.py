@@ -128,6 +128,9 @@ def test_a_patient_stays_in_one_fold():
     with pytest.warns(sj.SigJEffWarning, match="20 groups by 'patient'"):
         leaky, _ = compared(repeated, y[patients], **options)
     honest, folds = compared(repeated, y[patients], fold_by="patient", **options)
+    options["obs"]["plate"] = np.arange(60) % 10
+    with pytest.warns(sj.SigJEffWarning, match="20 groups by 'patient'"):
+        compared(repeated, y[patients], fold_by="plate", **options)
     assert (folds.filter(like="repeat").groupby(patients).nunique() == 1).all(axis=None)
     assert leaky["error"].max() < 0.15 < 0.3 < honest["error"].min()
 

@@ -14,5 +14,8 @@ def aligned_zeros(shape: tuple[int, ...], dtype: Any) -> np.ndarray:
     long to supply.
     """
     count = math.prod(shape)
-    memory = mmap.mmap(-1, max(count * np.dtype(dtype).itemsize, 1), access=mmap.ACCESS_COPY)
+    try:
+        memory = mmap.mmap(-1, max(count * np.dtype(dtype).itemsize, 1), access=mmap.ACCESS_COPY)
+    except OSError as error:
+        raise MemoryError(f"No memory for an array of shape {shape}.") from error
     return np.frombuffer(memory, dtype, count).reshape(shape)

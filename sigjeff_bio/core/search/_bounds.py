@@ -62,7 +62,13 @@ def is_too_weak(r: np.float32, largest_c: np.float32, least_r2: float) -> np.boo
 
     Such a pair has an R^2 of at most 2 r^2 / (1 - |c|), and |c| is at most ``largest_c``.
     """
-    return 2 * r * r < (_ONE - largest_c) * (least_r2 * (_ONE - _MARGIN) - 2 * KEY_WIDTH)
+    return 2 * r * r < max(_ONE - largest_c, _ZERO) * (least_r2 * (_ONE - _MARGIN) - 2 * KEY_WIDTH)
+
+
+@inlined
+def may_reach(screen: Screening, r: np.float32, c: np.float32) -> np.bool_:
+    """Whether a partner could reach ``min_gain``, if its |r| and true |c| are at most these."""
+    return (r + c * abs(screen.r_i)) ** 2 >= screen.min_gain * (_ONE - c * c - _MARGIN)
 
 
 @inlined
@@ -86,11 +92,8 @@ def hopeless_r(
     It needs an r at least sqrt(min_gain (1 - c^2)) away from c r_i. That root is concave in c, so
     the nearest such r on either side comes from one of the two bounds.
     """
-    low, high, root = (
-        max(low, -_ONE),
-        min(high, _ONE),
-        math.sqrt(screen.min_gain) * (_ONE - _MARGIN),
-    )
+    low, high = max(low, -_ONE), min(high, _ONE)
+    root = math.sqrt(screen.min_gain) * (_ONE - _MARGIN)
     at_low, at_high = root * math.sqrt(_ONE - low * low), root * math.sqrt(_ONE - high * high)
     low, high = low * screen.r_i, high * screen.r_i
     return max(low - at_low, high - at_high), min(low + at_low, high + at_high)

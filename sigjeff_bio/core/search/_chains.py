@@ -20,7 +20,7 @@ import numpy as np
 
 from .._statistic import pair_r2, rank_key
 from ..genes import Genes, exact_c
-from ..runtime import inlined, kernel
+from ..runtime import aligned_zeros, inlined, kernel
 from ._bounds import KeptPartners, is_too_weak, new_kept_partners, start_screening
 from ._index import Index
 from ._pool import Pool, bound_on_later, leave, new_pool, refill, update_extremes
@@ -64,7 +64,7 @@ def greedy_pairs(
         chain_r2=np.empty(n_sets),
         kept=new_kept_partners(n_sets, index.ranges.low.shape[1]),
     )
-    found = _FoundPairs(np.empty((*shape, 2), np.int64), np.empty(shape), done)
+    found = _FoundPairs(aligned_zeros((*shape, 2), np.int64), aligned_zeros(shape, float), done)
     data = SearchData(genes.correlations, index)
     _search_each(data, r, floor, state, found, stop)
     return [(pairs[:count], r2[:count].copy()) for pairs, r2, count in zip(*found, strict=True)]
@@ -95,16 +95,19 @@ def _search_each(
         for place, front in enumerate(pool.order):
             if math.isnan(pool.r[front]):
                 continue
-            if is_too_weak(bound_on_later(pool.r[front]), index.largest_c[front], least):
+            strongest = bound_on_later(pool.r[front])
+            if is_too_weak(strongest, index.largest_c[front], least):
                 leave(pool, index, np.int64(front))
                 continue
+            alike = start_screening(np.float64(strongest), least)  # as the next genes' will be
             for soon in pool.order[place + 1 : place + 3]:
-                fetch_ranges(index, np.int64(soon))
+                fetch_ranges(index, np.int64(soon), strongest, alike)
             while not (math.isnan(pool.r[front]) or stop[0]):
                 if length == 0:
                     chain[0], chain_r2[0], length = front, 0.0, 1
                 i = chain[length - 1]
-                j, r2 = _best_partner(data, state, r, i, max(least, chain_r2[length - 1]))
+                needed = max(least, chain_r2[length - 1])
+                j, r2 = _best_partner(data, state, r, i, strongest, needed)
                 if j == _NOBODY:
                     leave(pool, index, i)
                     length -= 1
@@ -132,17 +135,18 @@ def _take(index: Index, state: _State, i: int) -> int:
 
 @inlined
 def _best_partner(
-    data: SearchData, state: _State, r: np.ndarray, i: int, least: float
+    data: SearchData, state: _State, r: np.ndarray, i: int, strongest: np.float32, least: float
 ) -> tuple[int, float]:
     """The best partner of set ``i`` and their R^2; _NOBODY if none ties with or beats ``least``.
 
     The partners that pass the screening are scored in float64. The best may be ``i`` itself, if it
-    has two members left. ``r`` holds each set's correlation with the labelling.
+    has two members left. ``r`` holds each set's correlation with the labelling, and
+    ``strongest`` is a bound on the |r| of those that are left.
     """
     kept, (_, leaders, members, ends) = state.kept, data.approximate.copies
     update_extremes(state.pool, data.approximate)
     screen = start_screening(r[i] * data.approximate.signs[i], least)
-    screen = screen_partners(data, state.pool, kept, i, screen)
+    screen = screen_partners(data, state.pool, kept, i, strongest, screen)
     has_copy = state.next_member[i] + 1 < ends[i]
     if screen.n_kept == 0 and not has_copy:
         return _NOBODY, 0.0

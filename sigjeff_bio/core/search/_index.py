@@ -1,6 +1,7 @@
 """What the searches under all labellings share, as correlations do not depend on the labels."""
 
 import math
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,8 +10,8 @@ from ..genes import Copies, Genes
 from ..runtime import Runner, aligned_zeros, available_bytes, kernel, slices
 from . import _tiles
 from ._clusters import cluster, cluster_size
-from ._lanes import CACHE_LINE, padded
-from ._tiles import BYTE_ONE, Arranged, Ranges
+from ._lanes import CACHE_LINE, LANES, padded
+from ._tiles import BYTE_ONE, Arranged, Panel, Ranges
 
 MOST_ROW_BYTES = 2**30  # whole rows only save time, and not enough of it to be worth more
 INT16_ONE = 2**15 - 1  # a length of 1, in a vector of 16 bits
@@ -31,7 +32,8 @@ class Index(NamedTuple):
     ranges: Ranges  # genes x padded clusters
     rows: np.ndarray  # genes x padded genes: every c, in bytes; empty if not kept
     byte_error: float  # the most by which a c in those two can be off
-    largest_c: np.ndarray  # for each gene, a bound on its true |c| with any other
+    group_c: np.ndarray  # genes x groups of 64 clusters: a bound on the true |c|
+    largest_c: np.ndarray  # for each gene, the largest of those
     vectors: np.ndarray  # genes x padded samples, in int16; without columns if there is a square
     dot_error: float  # the most by which a c from those, or from the square in float32, can be off
 
@@ -45,25 +47,17 @@ def build_index(genes: Genes, shared: Any, many_searches: bool, runner: Runner) 
     """Go through all correlations once. ``shared`` is the runner's handle to ``genes``."""
     copies, arranged = _arrange(genes, _ROUNDS[many_searches], runner)
     (n_genes, n_samples), size = arranged.vectors.shape, arranged.cluster_size
-    n_clusters, panels = -(-n_genes // size), slices(n_genes, _tiles.PANEL)
     room = min(MOST_ROW_BYTES, available_bytes() / 4, runner.most_spare_bytes)
     keep_rows = many_searches and n_genes**2 <= room
     rows = aligned_zeros((n_genes if keep_rows else 0, padded(n_genes)), np.int8)
-    ranges, tasks = Ranges.empty(n_genes, padded(n_clusters)), [(own, keep_rows) for own in panels]
+    panels = slices(n_genes, _tiles.PANEL)
+    tasks = [(panel, keep_rows) for panel in panels]
 
     with runner.share(arranged) as shared_arranged:
         results = runner.map_tiles(
             _tiles.read_panel, (shared, shared_arranged), tasks, len(tasks), "Correlating genes"
         )
-        for panel, result in zip(panels, results, strict=True):
-            later, own = (
-                slice(panel.start, None),
-                slice(panel.start // size, -(-panel.stop // size)),
-            )
-            ranges.widen((panel, slice(n_clusters)), *result.own)
-            ranges.widen((later, own), *(c.T[: n_genes - panel.start] for c in result.later))
-            if keep_rows:
-                rows[panel, later] = result.rows
+        ranges = _collect(results, n_genes, size, rows)
     if keep_rows:
         list(runner.map(lambda panel: _mirror(rows, panel.start, panel.stop), panels))
 
@@ -71,7 +65,8 @@ def build_index(genes: Genes, shared: Any, many_searches: bool, runner: Runner) 
     # the conversion, and the few operations that the screening adds.
     error = (n_samples + 16) * _FLOAT32_EPS * 1.01
     byte_error, moved = error + 0.5 / BYTE_ONE, math.sqrt(n_samples) / 2 / INT16_ONE
-    largest = np.maximum(ranges.high.max(axis=1), -ranges.low.min(axis=1)) / BYTE_ONE
+    low, high = (c.reshape(n_genes, -1, LANES) for c in ranges)
+    largest = np.maximum(high.max(axis=2), -low.min(axis=2)) / BYTE_ONE + byte_error
     return Index(
         copies=copies,
         signs=arranged.signs,
@@ -79,10 +74,30 @@ def build_index(genes: Genes, shared: Any, many_searches: bool, runner: Runner) 
         ranges=ranges,
         rows=rows,
         byte_error=byte_error,
-        largest_c=(largest + byte_error).astype(np.float32),
+        group_c=largest.astype(np.float32),
+        largest_c=largest.max(axis=1).astype(np.float32),
         vectors=_to_int16(arranged.vectors),
         dot_error=error + 2 * moved + moved**2,  # rounding moves each of the two vectors so far
     )
+
+
+def _collect(results: Iterator[Panel], n_genes: int, size: int, rows: np.ndarray) -> Ranges:
+    """Join the panels' ranges, for clusters of ``size``. Their rows, if any, go to ``rows``."""
+    n_clusters = -(-n_genes // size)
+    ranges = Ranges.empty(n_genes, padded(n_clusters))
+    # Ranges with later genes arrive transposed, so they are gathered by whole cache lines.
+    for group in slices(n_genes, size * LANES):
+        first, later = group.start // size, Ranges.empty(LANES, padded(n_genes) - group.start)
+        for panel in slices(group.stop, _tiles.PANEL, start=group.start):
+            result, own = next(results), (panel.start - group.start) // size
+            ranges.widen((panel, slice(n_clusters)), *result.own)
+            place = slice(own, own + len(result.later.low)), slice(panel.start - group.start, None)
+            later.widen(place, *result.later)
+            if len(rows):
+                rows[panel, panel.start :] = result.rows
+        place = slice(group.start, None), slice(first, first + LANES)
+        ranges.widen(place, *(c.T[: n_genes - group.start] for c in later))
+    return ranges
 
 
 def _arrange(genes: Genes, n_rounds: int, runner: Runner) -> tuple[Copies, Arranged]:

@@ -38,7 +38,7 @@ def new_pool(index: Index) -> Pool:
 @inlined
 def _grade(r: np.float32) -> np.uint32:
     """From 0, for the weakest genes, to _GRADES for an ``r`` of 1."""
-    return np.uint32(abs(r) * np.float32(_GRADES))
+    return np.uint32((abs(r) if abs(r) < 1 else np.float32(1)) * np.float32(_GRADES))
 
 
 @inlined

@@ -14,13 +14,22 @@ import numpy as np
 
 from ..genes import Correlations
 from ..runtime import inlined
-from ._bounds import KeptPartners, Screening, float_test_limit, hopeless_r, keep_if_possible
+from ._bounds import (
+    KeptPartners,
+    Screening,
+    float_test_limit,
+    hopeless_r,
+    keep_if_possible,
+    may_reach,
+)
 from ._index import INT16_ONE, Index
 from ._lanes import CACHE_LINE, LANES, outside, passing, pop_lowest, prefetch, short_dot
 from ._pool import Pool
 from ._tiles import BYTE_ONE
 
 _BYTE, _SHORT_SQUARED = np.float32(1 / BYTE_ONE), np.float32(1 / INT16_ONE**2)
+_SAMPLES_FETCHED = 128
+_NONE = np.uint64(0)
 _FEW = 16  # genes wait for the last sieve until they are this many, as that hides slow memory
 
 
@@ -33,20 +42,30 @@ class SearchData(NamedTuple):
 
 @inlined
 def screen_partners(
-    data: SearchData, pool: Pool, kept: KeptPartners, i: int, screen: Screening
+    data: SearchData,
+    pool: Pool,
+    kept: KeptPartners,
+    i: int,
+    strongest: np.float32,
+    screen: Screening,
 ) -> Screening:
-    """Write to ``kept`` every gene in ``pool`` that could be the best partner of gene ``i``."""
+    """Write to ``kept`` every gene in ``pool`` that could be the best partner of gene ``i``.
+
+    The clusters are tested in groups of 64, from its own group on, where the best partners are.
+    ``strongest`` is a bound on the |r| in ``pool``.
+    """
     index, size, count = data.approximate, data.approximate.cluster_size, 0
     n_groups, n_tested, tested_at = len(kept.clusters), 0, screen.min_gain
-    own = np.int64(np.uint32(i) // np.uint32(size * LANES))  # its own group has the best partners
-    fetch_ranges(index, i)
+    own = np.int64(np.uint32(i) // np.uint32(size * LANES))
+    fetch_ranges(index, i, strongest, screen)
     for turn in range(n_groups):
         # Slow memory is waited for only once if all that is needed of the row is asked for at once.
         # But until there is some gain to reach, all of it would seem to be needed.
         while n_tested < (n_groups if screen.min_gain else turn + 1):
             first, tested_at = _first_cluster(own + n_tested, n_groups), screen.min_gain
-            kept.clusters[n_tested] = clusters = _possible_clusters(index, pool, i, first, screen)
-            n_tested += 1
+            is_open = may_reach(screen, strongest, index.group_c[i, first // LANES])
+            clusters = _possible_clusters(index, pool, i, first, screen) if is_open else _NONE
+            kept.clusters[n_tested], n_tested = clusters, n_tested + 1
             while clusters and len(index.rows):
                 k, clusters = pop_lowest(clusters)
                 prefetch(index.rows[i], (first + k) * size)
@@ -60,6 +79,7 @@ def screen_partners(
                 while genes:
                     lane, genes = pop_lowest(genes)
                     kept.waiting[np.uint64(count)], count = start + lane, count + 1
+                    _fetch_vector(index, start + lane)
             if count >= _FEW:
                 before = screen.min_gain
                 screen, count = _screen_waiting(data, pool, kept, i, count, screen), 0
@@ -75,11 +95,19 @@ def _first_cluster(group: int, n_groups: int) -> int:
 
 
 @inlined
-def fetch_ranges(index: Index, i: int) -> None:
-    """Start to bring the ranges of gene ``i`` into the cache."""
-    for first in range(0, index.ranges.low.shape[1], CACHE_LINE):
-        prefetch(index.ranges.low[i], first)
-        prefetch(index.ranges.high[i], first)
+def fetch_ranges(index: Index, i: int, strongest: np.float32, screen: Screening) -> None:
+    """Start to bring the ranges of gene ``i`` into the cache, as far as ``screen`` needs them."""
+    for group, c in enumerate(index.group_c[i]):
+        if may_reach(screen, strongest, c):
+            prefetch(index.ranges.low[i], group * LANES)
+            prefetch(index.ranges.high[i], group * LANES)
+
+
+@inlined
+def _fetch_vector(index: Index, j: int) -> None:
+    """Start to bring the vector of gene ``j`` into the cache. The processor sees to a long one."""
+    for place in range(0, min(index.vectors.shape[1], _SAMPLES_FETCHED), CACHE_LINE // 2):
+        prefetch(index.vectors[np.uint64(j)], place)
 
 
 @inlined
@@ -95,11 +123,8 @@ def _possible_clusters(index: Index, pool: Pool, i: int, first: int, screen: Scr
 
     The test is convex in c and r, so if it fails at the corners of their ranges, it fails inside.
     """
-    (r_i, min_gain, limit), low, high = (
-        _byte_test(index, screen),
-        index.ranges.low[i],
-        index.ranges.high[i],
-    )
+    r_i, min_gain, limit = _byte_test(index, screen)
+    low, high = index.ranges.low[i], index.ranges.high[i]
     return (
         passing(low, pool.lowest, first, r_i, min_gain, limit)
         | passing(low, pool.highest, first, r_i, min_gain, limit)
@@ -119,10 +144,9 @@ def _possible_genes(
     if len(index.rows):
         r_i, min_gain, limit = _byte_test(index, screen)
         return passing(index.rows[i], pool.r, start, r_i, min_gain, limit)
-    (low, high), error, k = index.ranges, np.float32(index.byte_error), np.uint64(cluster)
-    under, over = hopeless_r(
-        screen, np.float32(low[i, k]) * _BYTE - error, np.float32(high[i, k]) * _BYTE + error
-    )
+    error, k = np.float32(index.byte_error), np.uint64(cluster)
+    low, high = np.float32(index.ranges.low[i, k]), np.float32(index.ranges.high[i, k])
+    under, over = hopeless_r(screen, low * _BYTE - error, high * _BYTE + error)
     return outside(pool.r, start, under, over)
 
 
@@ -143,11 +167,8 @@ def _screen_waiting(
         else:
             own = index.vectors[i]
             for k in range(np.uint64(n_lanes)):
-                j = genes[k]
-                r[k], c[k] = (
-                    pool.r[j],
-                    np.float32(short_dot(own, index.vectors[j])) * _SHORT_SQUARED,
-                )
+                r[k] = pool.r[genes[k]]
+                c[k] = np.float32(short_dot(own, index.vectors[genes[k]])) * _SHORT_SQUARED
         bits = passing(c, r, 0, screen.r_i, screen.min_gain, float_test_limit(screen, error))
         bits &= ~np.uint64(0) >> np.uint64(LANES - n_lanes)
         while bits:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..genes import Genes
-from ..runtime import kernel, slices
+from ..runtime import aligned_zeros, kernel, slices
 from ._lanes import LANES, extent, padded
 
 PANEL = 4 * LANES  # genes to a task
@@ -30,7 +30,9 @@ class Ranges(NamedTuple):
 
     @classmethod
     def empty(cls, *shape: int) -> "Ranges":
-        return cls(*(np.full(shape, c, np.int8) for c in (BYTE_ONE, -BYTE_ONE)))
+        low, high = aligned_zeros((2, *shape), np.int8)
+        low[:], high[:] = BYTE_ONE, -BYTE_ONE
+        return cls(low, high)
 
     def widen(self, place: tuple[slice, slice], low: np.ndarray, high: np.ndarray) -> None:
         np.minimum(self.low[place], low, out=self.low[place])
