@@ -4,6 +4,7 @@ The command and the R client only translate arguments in and results out.
 """
 
 from ._atlas import CellType, each_cell_type, sum_cells
+from ._compiling import compile_kernels
 from ._options import LABEL_OPTIONS, arguments_of, for_tool, known_options
 from ._outcome import Outcome
 from ._pipeline import Pipeline, add_forecast
@@ -15,6 +16,7 @@ __all__ = [
     "Pipeline",
     "add_forecast",
     "arguments_of",
+    "compile_kernels",
     "each_cell_type",
     "for_tool",
     "known_options",

@@ -12,7 +12,7 @@ from r_bridge import RError, RUnavailableError, RWarning
 from .._messages import InputError, OptionError, SigJEffWarning, spelled_as
 from .._version import __version__
 from ._cells import atlas, pseudobulk
-from ._compile import compile_kernels
+from ._compile import compile_search
 from ._demo import demo
 from ._doctor import doctor, r_source
 from ._markers import markers
@@ -39,7 +39,7 @@ _INTERRUPTED = 130
         predict,
         demo,
         simulate,
-        compile_kernels,
+        compile_search,
         doctor,
         r_source,
         r_call,

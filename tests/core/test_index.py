@@ -5,7 +5,7 @@ import pytest
 
 import sigjeff_bio as sj
 from sigjeff_bio.core import _analysis
-from sigjeff_bio.core.search import _index
+from sigjeff_bio.core.search import _clusters, _index
 from tests.helpers import make_adata, permutations_of, positions, run
 
 
@@ -51,6 +51,8 @@ def test_a_search_of_more_than_64_clusters_equals_brute_force(monkeypatch):
     x[:, :300] += 2 * y[:, None]
     found = run(x, y, n_perms=24)
     monkeypatch.setattr(_index, "MOST_ROW_BYTES", 0)
+    assert run(x, y, n_perms=24).equals(found)
+    monkeypatch.setattr(_clusters, "MOST_CLUSTERS", 23)  # of 192 genes, so panels cut through them
     assert run(x, y, n_perms=24).equals(found)
 
     c, best = np.corrcoef(x.T), []
