@@ -13,7 +13,6 @@ import pytest
 from anndata import AnnData
 
 import sigjeff_bio as sj
-from scripts.run_vignettes import install_r_package
 from sigjeff_bio.cli import main
 from tests.helpers import PRIVATE_CLUSTER, ROOT, positions, run
 
@@ -125,6 +124,8 @@ def local_slurm(monkeypatch):
 
 @pytest.fixture(scope="module")
 def r_environment(tmp_path_factory):
+    from scripts.run_vignettes import install_r_package  # which needs the tools for notebooks
+
     return install_r_package(tmp_path_factory.mktemp("library"))
 
 
