@@ -110,13 +110,16 @@ def local_slurm(monkeypatch):
     """Workers in this process stand in for SLURM's jobs."""
     from distributed import LocalCluster
 
+    class Jobs(LocalCluster):
+        def scale(self, jobs):  # which also retires the workers when the cluster closes
+            return super().scale(jobs)
+
     with ExitStack() as stack:
 
         def start(**_):
             options = {"protocol": "tcp://", **PRIVATE_CLUSTER}
-            local = LocalCluster(n_workers=4, threads_per_worker=1, processes=False, **options)
-            local.scale = lambda jobs: None
-            return stack.enter_context(local)
+            jobs = Jobs(n_workers=0, threads_per_worker=1, processes=False, **options)
+            return stack.enter_context(jobs)
 
         monkeypatch.setitem(sys.modules, "dask_jobqueue", SimpleNamespace(SLURMCluster=start))
         yield
