@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.support.select import Select
+from selenium.webdriver.support.wait import WebDriverWait
 
 import sigjeff_bio as sj
 from tests.helpers import make_cells, make_cohorts, make_study
@@ -124,6 +125,18 @@ def test_a_phone_needs_no_sideways_scrolling(page):
     width = page.execute_script("return document.documentElement.scrollWidth")
     page.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
     assert width == 360
+
+
+def test_a_number_that_the_edge_cuts_cannot_be_read_as_another(page):
+    page.execute_script(
+        "window.pane = document.querySelector('.explorer .scroll');"
+        "window.cell = [...pane.querySelector('tbody tr').querySelectorAll('.number')].at(-1);"
+        "pane.style.flex = `0 0 ${cell.offsetLeft + cell.offsetWidth / 2}px`;"
+    )
+    is_legible = "return getComputedStyle(cell).color !== 'rgba(0, 0, 0, 0)'"
+    WebDriverWait(page, 20).until_not(lambda _: page.execute_script(is_legible))
+    page.execute_script("pane.scrollLeft = pane.scrollWidth")
+    WebDriverWait(page, 20).until(lambda _: page.execute_script(is_legible))
 
 
 @pytest.mark.filterwarnings("ignore:.*spread goes with the label")

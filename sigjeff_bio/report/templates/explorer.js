@@ -3,6 +3,7 @@
 "use strict";
 
 const BOX = { left: 58, right: 410, top: 12, bottom: 326 };
+const WHOLE = 0.99; // of a cell in view, short of 1 for rounding
 
 function add(parent, tag, attributes = {}, text = "") {
   const node = document.createElementNS(parent.namespaceURI, tag);
@@ -159,4 +160,16 @@ function explore(root) {
   refresh();
 }
 
+// Half a number is another number: 5.1e-10 would read as 5.1. So a column that an edge cuts is blurred.
+function blurCutNumbers(pane) {
+  const mark = (entries) => {
+    for (const { target, intersectionRatio } of entries) {
+      for (const row of pane.querySelectorAll("tr")) row.cells[target.cellIndex].classList.toggle("cut", intersectionRatio < WHOLE);
+    }
+  };
+  const observer = new IntersectionObserver(mark, { root: pane, rootMargin: "4px", threshold: WHOLE });
+  for (const header of pane.querySelectorAll("th.number")) observer.observe(header);
+}
+
 document.querySelectorAll(".explorer").forEach(explore);
+document.querySelectorAll(".scroll").forEach(blurCutNumbers);
