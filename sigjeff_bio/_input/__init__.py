@@ -8,7 +8,7 @@ from ._data_checks import LARGE_LOSS
 from ._dataset import Dataset, prepare
 from ._design_checks import flat
 from ._groups import against_rest
-from ._matrix import Matrix, select
+from ._matrix import Matrix, gene_batches, select
 from ._names import PRESCREENED, result_names, var_of
 from ._nesting import nesting_remedy
 from ._options import Seed
@@ -49,6 +49,7 @@ __all__ = [
     "could_be_counts",
     "find_symbols",
     "flat",
+    "gene_batches",
     "gene_lookup",
     "known_symbols",
     "matrix_name",

@@ -1,5 +1,6 @@
 """Some samples and genes of any matrix that an AnnData can hold, read in dense chunks."""
 
+import math
 from collections.abc import Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass, replace
@@ -12,9 +13,10 @@ from anndata import AnnData
 from scipy import sparse
 
 from .._messages import InputError, choices, option
-from ..core import Runner, add_to_groups
+from ..core import Runner, add_to_groups, slices
 
 CHUNK_VALUES = 2**23
+_BATCH_VALUES = 2**24
 _COLUMNS_PER_READ = 512
 _ENOUGH_SAMPLES = 1024
 _FEW_GENES = 0.02  # of all; for more, picking them out costs more than reading whole rows
@@ -79,6 +81,8 @@ class Matrix:
         """All the values at once, for the tools that cannot work in chunks."""
         values = np.empty(self.shape)
         for samples, chunk in self.chunks():
+            if chunk.shape == self.shape:  # which is a copy already
+                return chunk
             values[samples] = chunk
         return values
 
@@ -150,6 +154,12 @@ class Matrix:
             span = self.source[:, int(inside[0]) : int(inside[-1]) + 1]
             panels.append(sparse.csc_matrix(span)[:, inside - inside[0]])
         return Matrix(sparse.hstack(panels, format="csc").tocsr(), self.samples, order)
+
+
+def gene_batches(genes: np.ndarray, n_samples: int) -> list[np.ndarray]:
+    """Runs of ``genes``, or of its rows of genes, whose values fit in bounded memory."""
+    size = max(_BATCH_VALUES // (n_samples * math.prod(genes.shape[1:])), 1)
+    return [genes[run] for run in slices(len(genes), size)]
 
 
 def select(adata: AnnData, layer: str | None, use_raw: bool) -> Matrix:

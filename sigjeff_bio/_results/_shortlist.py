@@ -8,14 +8,13 @@ from anndata import AnnData
 
 from .. import _store
 from .._identity import positions_in
-from .._input import PAIR, Matrix, Samples, result_names
+from .._input import PAIR, Matrix, Samples, gene_batches, result_names
 from .._messages import InputError, function
 from .._responses import Response
 from ..core import ALPHA, N_SHORTLISTED, Design, partner_support, shortlist_order
 from ._staleness import unchanged_source
 
 N_LISTED = 10  # the usual length of a list of pairs
-_VALUES_PER_READ = 2**24
 
 
 def eligible(pairs: pd.DataFrame) -> pd.DataFrame:
@@ -26,9 +25,8 @@ def eligible(pairs: pd.DataFrame) -> pd.DataFrame:
 
 def in_batches(matrix: Matrix, pairs: np.ndarray) -> Iterator[np.ndarray]:
     """The values of some of ``pairs`` after another, as samples x genes, in bounded memory."""
-    size = max(_VALUES_PER_READ // (2 * matrix.shape[0]), 1)
-    for start in range(0, len(pairs), size):
-        yield matrix.of_genes(pairs[start : start + size].ravel()).dense()
+    for batch in gene_batches(pairs, matrix.shape[0]):
+        yield matrix.of_genes(batch.ravel()).dense()
 
 
 def shortlisted(

@@ -60,7 +60,7 @@ from .outlook import (
 )
 from .pairs import Lifetimes, Ranking, TwoClasses, auc_interval, correlation_interval, fit_pair
 from .permutations import LARGEST_Q, Spread
-from .runtime import Runner, available_bytes, available_cores, cluster_runner, progress_bar
+from .runtime import Runner, available_bytes, available_cores, cluster_runner, progress_bar, slices
 
 __all__ = [
     "ALPHA",
@@ -111,6 +111,7 @@ __all__ = [
     "progress_bar",
     "rank_genes",
     "shortlist_order",
+    "slices",
     "smoothed",
     "stand_ins",
     "standard_deviations",

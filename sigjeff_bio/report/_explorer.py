@@ -17,6 +17,7 @@ from .._drawing import (
     colouring_of,
     gene_values,
 )
+from .._input import gene_batches
 from .._messages import InputError
 from .._results import display_names
 from .._system import csv_text
@@ -26,7 +27,6 @@ MOST_ROWS = 1000
 # The page carries at most this many values, for which samples are thinned, but not under the least.
 _MOST_VALUES, _FEWEST_SAMPLES, _MOST_SAMPLES = 600_000, 300, 3000
 _LEVELS, _LARGEST = 65535, 1e300  # of a 16-bit step; and as JSON has no infinity
-_VALUES_PER_READ = 2**25
 _CSV_ROW = re.compile(r'(?:"[^"]*"|[^"\r])*\r\n')  # a quoted cell may hold line ends
 _FILTERS = ("group", "verdict", "auc", "r_squared", "f1")
 
@@ -101,8 +101,7 @@ def _plot_data(subject: Subject, genes: np.ndarray, groups: list[str]) -> dict[s
     params, response = values.params, values.samples.values
     most = int(np.clip(_MOST_VALUES // len(genes), _FEWEST_SAMPLES, _MOST_SAMPLES))
     kept = _thinned(values.samples.response.strata(response), most)
-    batches = np.array_split(genes, 1 + len(genes) * len(response) // _VALUES_PER_READ)
-    read = (gene_values(adata, key, batch, False) for batch in batches if len(batch))
+    read = (gene_values(adata, key, batch, False) for batch in gene_batches(genes, len(response)))
     matrix = np.hstack([(part.raw if groups else part.adjusted)[kept] for part in read])
     names = display_names(adata, key, params, subject.gene_symbols, genes)
     low, high = matrix.min(axis=0), matrix.max(axis=0)
