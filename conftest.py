@@ -1,5 +1,6 @@
 """Settings for the tests and for the examples in the docstrings."""
 
+import gc
 import importlib.util
 import os
 import shutil
@@ -24,6 +25,11 @@ def _missing(marker):
     if marker == "browser" and not (shutil.which("chromium") and shutil.which("chromedriver")):
         return "needs chromium and chromedriver"
     return None
+
+
+def pytest_collection_finish():
+    """Spare the garbage collector its walks through all the libraries that are now loaded."""
+    gc.freeze()
 
 
 def pytest_runtest_setup(item):

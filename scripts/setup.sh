@@ -55,3 +55,5 @@ if [ "$(cat "$stamp" 2>/dev/null)" != "$wanted" ]; then
   "$venv/bin/sigjeff" compile >/dev/null
   echo "$wanted" >"$stamp"
 fi
+# pip does this for every package but one that is installed in place.
+"$venv/bin/python" -m compileall -q sigjeff_bio r_bridge

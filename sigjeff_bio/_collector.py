@@ -1,5 +1,6 @@
 """Hold Python's garbage collector back where it would only cost time."""
 
+import atexit
 import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -16,3 +17,8 @@ def rare_collections() -> Iterator[None]:
         yield
     finally:
         gc.set_threshold(*usual)
+
+
+def skip_collections_at_exit() -> None:
+    """For a process of our own. Python would take half a second to free all its objects."""
+    atexit.register(gc.freeze)

@@ -1,11 +1,28 @@
 """The method, written straight from its definitions. It shares no code with the package."""
 
+import functools
+import hashlib
 import itertools
+import pickle
 
 import numpy as np
 from scipy import optimize, special, stats
 
 TIE = 1e-9
+
+
+def remembered(function):
+    """Tests ask the same of it for each way of storing the data."""
+    answers = {}
+
+    @functools.wraps(function)
+    def answer(*arguments, **options):
+        key = hashlib.sha256(pickle.dumps((arguments, options))).digest()
+        if key not in answers:
+            answers[key] = pickle.dumps(function(*arguments, **options))
+        return pickle.loads(answers[key])
+
+    return answer
 
 
 def mahalanobis_matrix(x, y):
@@ -37,6 +54,7 @@ def by_strength(alone):
     return order
 
 
+@remembered
 def partition(x, y, window=None):
     """(i, j, m) with i < j, in the order taken, and how many pairs were looked at."""
     m, alone = mahalanobis_matrix(x, y)
@@ -55,6 +73,7 @@ def partition(x, y, window=None):
     return pairs, int(seen.sum())
 
 
+@remembered
 def partition_without_ties(x, y):
     """{(i, j): m}, quickly enough for a few thousand genes."""
     m = mahalanobis_matrix(x, y)[0]

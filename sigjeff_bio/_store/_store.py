@@ -243,7 +243,7 @@ def _tool_of(entry: object) -> str | None:
 
 
 def _text_columns(table: pd.DataFrame) -> list[str]:
-    return [name for name in table if not pd.api.types.is_numeric_dtype(table[name])]
+    return [name for name, kind in table.dtypes.items() if not pd.api.types.is_numeric_dtype(kind)]
 
 
 def _storable(table: pd.DataFrame) -> pd.DataFrame:
@@ -256,7 +256,9 @@ def _storable(table: pd.DataFrame) -> pd.DataFrame:
 
 def _restored(table: pd.DataFrame) -> pd.DataFrame:
     table = table.reset_index(drop=True)
-    return table.astype(dict.fromkeys(_text_columns(table), object))
+    for name in _text_columns(table):
+        table[name] = table[name].astype(object)
+    return table
 
 
 def text_categorical(values: Any) -> pd.Categorical:

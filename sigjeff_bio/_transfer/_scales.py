@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy.spatial.distance import cdist
 
 from .._input import LARGEST_LOG
 from .._messages import InputError, counted, listing, option, spelling, warn
@@ -110,6 +109,8 @@ def _are_twins(new: np.ndarray, old: np.ndarray, namesakes: np.ndarray) -> np.nd
     its namesake, and far nearer than to the others. Or, if the cohort was rescaled or measured
     again, most samples must be nearest to theirs.
     """
+    from scipy.spatial.distance import cdist  # slow to import, and seldom needed
+
     others = np.arange(len(old))[:: 1 + len(old) // _ENOUGH_OTHERS]
 
     def gaps(values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

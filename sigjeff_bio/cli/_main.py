@@ -9,6 +9,7 @@ import click
 
 from r_bridge import RError, RUnavailableError, RWarning
 
+from .._collector import skip_collections_at_exit
 from .._messages import InputError, OptionError, SigJEffWarning, spelled_as
 from .._version import __version__
 from ._cells import atlas, pseudobulk
@@ -57,6 +58,7 @@ def sigjeff() -> None:
 
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run a command. A user's error ends it with one message, and no traceback."""
+    skip_collections_at_exit()
     with warnings.catch_warnings(), spelled_as(Flags()):
         for category in (SigJEffWarning, RWarning):
             warnings.simplefilter("always", category)
