@@ -50,10 +50,11 @@ def new_kept_partners(n_genes: int, n_clusters: int) -> KeptPartners:
 
 
 @inlined
-def start_screening(r_i: float, least_r2: float) -> Screening:
+def start_screening(r_i: np.float32, least_r2: float) -> Screening:
     """Start on a gene with correlation ``r_i``, whose pair must at least tie with ``least_r2``."""
-    min_gain = least_r2 - KEY_WIDTH * math.sqrt(least_r2) - 2 * PERFECT - r_i * r_i
-    return Screening(np.float32(r_i), np.float32(max(min_gain, 0.0)), 0)
+    alone = r_i * r_i * (_ONE + _MARGIN)
+    min_gain = least_r2 - KEY_WIDTH * math.sqrt(least_r2) - 2 * PERFECT - alone
+    return Screening(r_i, np.float32(max(min_gain, 0.0)), 0)
 
 
 @inlined

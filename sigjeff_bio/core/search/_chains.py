@@ -91,7 +91,7 @@ def _search_each(
         refill(pool, index, r)
         for i in range(len(r)):
             state.next_member[i] = index.copies.ends[i - 1] if i else 0
-        least, length = 0.0, 0
+        least, length, ahead = 0.0, 0, 0
         for place, front in enumerate(pool.order):
             if math.isnan(pool.r[front]):
                 continue
@@ -99,9 +99,7 @@ def _search_each(
             if is_too_weak(strongest, index.largest_c[front], least):
                 leave(pool, index, np.int64(front))
                 continue
-            alike = start_screening(np.float64(strongest), least)  # as the next genes' will be
-            for soon in pool.order[place + 1 : place + 3]:
-                fetch_ranges(index, np.int64(soon), strongest, alike)
+            ahead = _fetch_next(index, pool, max(ahead, place) + 1, strongest, least)
             while not (math.isnan(pool.r[front]) or stop[0]):
                 if length == 0:
                     chain[0], chain_r2[0], length = front, 0.0, 1
@@ -121,6 +119,19 @@ def _search_each(
                 else:
                     chain[length], chain_r2[length] = j, r2
                     length += 1
+                    fetch_ranges(index, j)
+
+
+@inlined
+def _fetch_next(index: Index, pool: Pool, place: int, strongest: np.float32, least: float) -> int:
+    """Prepare for the next gene that may need a search, from ``place`` in the order. Return its."""
+    while place < len(pool.order):
+        gene = pool.order[place]
+        if not is_too_weak(strongest, index.largest_c[gene], least):
+            fetch_ranges(index, np.int64(gene))
+            break
+        place += 1
+    return place
 
 
 @inlined
@@ -145,9 +156,9 @@ def _best_partner(
     """
     kept, (_, leaders, members, ends) = state.kept, data.approximate.copies
     update_extremes(state.pool, data.approximate)
-    screen = start_screening(r[i] * data.approximate.signs[i], least)
+    screen = start_screening(state.pool.r[i], least)
     screen = screen_partners(data, state.pool, kept, i, strongest, screen)
-    has_copy = state.next_member[i] + 1 < ends[i]
+    has_copy = screen.min_gain == 0 and state.next_member[i] + 1 < ends[i]  # which gains nothing
     if screen.n_kept == 0 and not has_copy:
         return _NOBODY, 0.0
 

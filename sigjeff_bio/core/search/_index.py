@@ -9,14 +9,14 @@ import numpy as np
 from ..genes import Copies, Genes
 from ..runtime import Runner, aligned_zeros, available_bytes, kernel, slices
 from . import _tiles
-from ._clusters import cluster, cluster_size
+from ._clusters import cluster, cluster_size, count_clusters
 from ._lanes import CACHE_LINE, LANES, padded
 from ._tiles import BYTE_ONE, Arranged, Panel, Ranges
 
 MOST_ROW_BYTES = 2**30  # whole rows only save time, and not enough of it to be worth more
 INT16_ONE = 2**15 - 1  # a length of 1, in a vector of 16 bits
 _FLOAT32_EPS = 2.0**-24
-_ROUNDS = (2, 6)  # of clustering, for one search and for many
+_ROUNDS = (3, 12)  # of clustering, for one search and for many
 _FEATURES = 128  # without vectors, genes are clustered by their c with about this many genes
 
 
@@ -40,7 +40,7 @@ class Index(NamedTuple):
 
 def index_bytes(n_genes: int) -> int:
     """The memory that an index needs, apart from its vectors. It takes more if that is free."""
-    return 2 * n_genes * padded(-(-n_genes // cluster_size(n_genes)))
+    return 2 * n_genes * padded(count_clusters(n_genes))
 
 
 def build_index(genes: Genes, shared: Any, many_searches: bool, runner: Runner) -> Index:
@@ -65,8 +65,7 @@ def build_index(genes: Genes, shared: Any, many_searches: bool, runner: Runner) 
     # the conversion, and the few operations that the screening adds.
     error = (n_samples + 16) * _FLOAT32_EPS * 1.01
     byte_error, moved = error + 0.5 / BYTE_ONE, math.sqrt(n_samples) / 2 / INT16_ONE
-    low, high = (c.reshape(n_genes, -1, LANES) for c in ranges)
-    largest = np.maximum(high.max(axis=2), -low.min(axis=2)) / BYTE_ONE + byte_error
+    largest = ranges.largest().reshape(n_genes, -1, LANES).max(axis=2) / BYTE_ONE + byte_error
     return Index(
         copies=copies,
         signs=arranged.signs,
@@ -83,7 +82,7 @@ def build_index(genes: Genes, shared: Any, many_searches: bool, runner: Runner) 
 
 def _collect(results: Iterator[Panel], n_genes: int, size: int, rows: np.ndarray) -> Ranges:
     """Join the panels' ranges, for clusters of ``size``. Their rows, if any, go to ``rows``."""
-    n_clusters = -(-n_genes // size)
+    n_clusters = count_clusters(n_genes)
     ranges = Ranges.empty(n_genes, padded(n_clusters))
     # Ranges with later genes arrive transposed, so they are gathered by whole cache lines.
     for group in slices(n_genes, size * LANES):

@@ -26,7 +26,7 @@ def nearest_pairs(genes: Genes, index: Index, k: int, runner: Runner) -> np.ndar
     nearest = _Nearest(np.zeros(shape, np.int64), np.full(shape, -1, np.int64))
 
     def fill(sets: slice) -> None:
-        largest = np.maximum(index.ranges.high[sets], -index.ranges.low[sets])
+        largest = index.ranges.largest(sets)
         order = np.argsort(-largest, axis=1, kind="stable")
         _fill(genes.correlations, index, sets.start, largest, order, nearest)
 

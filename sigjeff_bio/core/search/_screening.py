@@ -28,7 +28,7 @@ from ._pool import Pool
 from ._tiles import BYTE_ONE
 
 _BYTE, _SHORT_SQUARED = np.float32(1 / BYTE_ONE), np.float32(1 / INT16_ONE**2)
-_SAMPLES_FETCHED = 128
+_SAMPLES_FETCHED = 128  # of a vector; the processor sees to the rest of a long one
 _NONE = np.uint64(0)
 _FEW = 16  # genes wait for the last sieve until they are this many, as that hides slow memory
 
@@ -54,58 +54,94 @@ def screen_partners(
     The clusters are tested in groups of 64, from its own group on, where the best partners are.
     ``strongest`` is a bound on the |r| in ``pool``.
     """
-    index, size, count = data.approximate, data.approximate.cluster_size, 0
-    n_groups, n_tested, tested_at = len(kept.clusters), 0, screen.min_gain
-    own = np.int64(np.uint32(i) // np.uint32(size * LANES))
-    fetch_ranges(index, i, strongest, screen)
+    index, n_groups, count = data.approximate, len(kept.clusters), 0
+    n_tested, tested_at = 0, screen.min_gain
     for turn in range(n_groups):
         # Slow memory is waited for only once if all that is needed of the row is asked for at once.
         # But until there is some gain to reach, all of it would seem to be needed.
-        while n_tested < (n_groups if screen.min_gain else turn + 1):
-            first, tested_at = _first_cluster(own + n_tested, n_groups), screen.min_gain
-            is_open = may_reach(screen, strongest, index.group_c[i, first // LANES])
-            clusters = _possible_clusters(index, pool, i, first, screen) if is_open else _NONE
-            kept.clusters[n_tested], n_tested = clusters, n_tested + 1
-            while clusters and len(index.rows):
-                k, clusters = pop_lowest(clusters)
-                prefetch(index.rows[i], (first + k) * size)
-        first, clusters = _first_cluster(own + turn, n_groups), kept.clusters[turn]
+        if turn == n_tested:
+            n_tested, tested_at = n_groups if screen.min_gain else turn + 1, screen.min_gain
+            _test_groups(index, pool, kept, i, (turn, n_tested), strongest, screen)
+        first, clusters = _first_cluster(index, i, turn), kept.clusters[turn]
         if clusters and screen.min_gain > tested_at:
             clusters = _possible_clusters(index, pool, i, first, screen)
         while clusters:
-            k, clusters = pop_lowest(clusters)
-            for start in range((first + k) * size, (first + k + 1) * size, LANES):
-                genes = _possible_genes(index, pool, i, first + k, start, screen)
-                while genes:
-                    lane, genes = pop_lowest(genes)
-                    kept.waiting[np.uint64(count)], count = start + lane, count + 1
-                    _fetch_vector(index, start + lane)
+            clusters, count = _read_clusters(index, pool, kept, i, (first, clusters, count), screen)
             if count >= _FEW:
                 before = screen.min_gain
                 screen, count = _screen_waiting(data, pool, kept, i, count, screen), 0
                 if screen.min_gain > before:
                     clusters &= _possible_clusters(index, pool, i, first, screen)
-    return _screen_waiting(data, pool, kept, i, count, screen)
+    return _screen_waiting(data, pool, kept, i, count, screen) if count else screen
 
 
 @inlined
-def _first_cluster(group: int, n_groups: int) -> int:
-    """Of a ``group`` of 64, counting on from the first after the last of ``n_groups``."""
+def _first_cluster(index: Index, i: int, turn: int) -> int:
+    """Of the group that is ``turn`` after that of gene ``i``. The first group follows the last."""
+    group = np.int64(np.uint32(i) // np.uint32(index.cluster_size * LANES)) + turn
+    n_groups = index.group_c.shape[1]
     return (group if group < n_groups else group - n_groups) * LANES
 
 
 @inlined
-def fetch_ranges(index: Index, i: int, strongest: np.float32, screen: Screening) -> None:
-    """Start to bring the ranges of gene ``i`` into the cache, as far as ``screen`` needs them."""
-    for group, c in enumerate(index.group_c[i]):
-        if may_reach(screen, strongest, c):
-            prefetch(index.ranges.low[i], group * LANES)
-            prefetch(index.ranges.high[i], group * LANES)
+def _test_groups(
+    index: Index,
+    pool: Pool,
+    kept: KeptPartners,
+    i: int,
+    turns: tuple[int, int],
+    strongest: np.float32,
+    screen: Screening,
+) -> None:
+    """Fill ``kept.clusters`` for a range of ``turns``, and start to fetch their parts of the row."""
+    for turn in range(*turns):
+        first = _first_cluster(index, i, turn)
+        is_open = may_reach(screen, strongest, index.group_c[i, first // LANES])
+        clusters = _possible_clusters(index, pool, i, first, screen) if is_open else _NONE
+        kept.clusters[turn] = clusters
+        while clusters and len(index.rows):
+            k, clusters = pop_lowest(clusters)
+            prefetch(index.rows[i], (first + k) * index.cluster_size)
+
+
+@inlined
+def _read_clusters(
+    index: Index,
+    pool: Pool,
+    kept: KeptPartners,
+    i: int,
+    progress: tuple[int, int, int],
+    screen: Screening,
+) -> tuple[int, int]:
+    """Add possible partners to ``kept.waiting``, until _FEW wait or the group is read.
+
+    ``progress`` holds the group's first cluster, a bit for each that is still to be read, and the
+    count of waiting genes. The last two are returned as they then are.
+    """
+    (first, clusters, count), size = progress, index.cluster_size
+    while clusters and count < _FEW:
+        k, clusters = pop_lowest(clusters)
+        for start in range((first + k) * size, (first + k + 1) * size, LANES):
+            genes = _possible_genes(index, pool, i, first + k, start, screen)
+            while genes:
+                lane, genes = pop_lowest(genes)
+                kept.waiting[np.uint64(count)], count = start + lane, count + 1
+                _fetch_vector(index, start + lane)
+    return clusters, count
+
+
+@inlined
+def fetch_ranges(index: Index, i: int) -> None:
+    """Start to bring all that the first sieve reads of gene ``i`` into the cache."""
+    prefetch(index.group_c[i], 0)
+    for first in range(0, index.ranges.low.shape[1], LANES):
+        prefetch(index.ranges.low[i], first)
+        prefetch(index.ranges.high[i], first)
 
 
 @inlined
 def _fetch_vector(index: Index, j: int) -> None:
-    """Start to bring the vector of gene ``j`` into the cache. The processor sees to a long one."""
+    """Start to bring the vector of gene ``j`` into the cache."""
     for place in range(0, min(index.vectors.shape[1], _SAMPLES_FETCHED), CACHE_LINE // 2):
         prefetch(index.vectors[np.uint64(j)], place)
 

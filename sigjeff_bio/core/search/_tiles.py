@@ -6,6 +6,7 @@ import numpy as np
 
 from ..genes import Genes
 from ..runtime import aligned_zeros, kernel, slices
+from ._clusters import count_clusters
 from ._lanes import LANES, extent, padded
 
 PANEL = 4 * LANES  # genes to a task
@@ -34,6 +35,10 @@ class Ranges(NamedTuple):
         low[:], high[:] = BYTE_ONE, -BYTE_ONE
         return cls(low, high)
 
+    def largest(self, genes: slice = slice(None)) -> np.ndarray:
+        """The largest |c| in each range."""
+        return np.maximum(self.high[genes], -self.low[genes])
+
     def widen(self, place: tuple[slice, slice], low: np.ndarray, high: np.ndarray) -> None:
         np.minimum(self.low[place], low, out=self.low[place])
         np.maximum(self.high[place], high, out=self.high[place])
@@ -54,7 +59,7 @@ def read_panel(genes: Genes, arranged: Arranged, task: tuple[slice, bool]) -> Pa
     """
     (rows, keep_rows), (leaders, signs, size, vectors) = task, arranged
     height, n_later = rows.stop - rows.start, padded(len(leaders) - rows.start)
-    own = Ranges.empty(height, -(-len(leaders) // size))
+    own = Ranges.empty(height, count_clusters(len(leaders)))
     later = Ranges.empty((rows.stop - 1) // size - rows.start // size + 1, n_later)
     panel = Panel(own, later, np.empty((height, n_later if keep_rows else 0), np.int8))
     tile, scratch = np.empty((height, _TILE_WIDTH), np.float32), np.empty(_TILE_WIDTH, np.int8)
