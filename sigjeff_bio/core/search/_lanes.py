@@ -176,8 +176,9 @@ def prefetch(_: Any, row: Any, place: Any) -> Any:
         address = call.address(0, call.arguments[1], _INT8)
         kind = ir.FunctionType(ir.VoidType(), [address.type, _INT32, _INT32, _INT32])
         function = call.builder.module.declare_intrinsic("llvm.prefetch.p0", fnty=kind)
-        to_read, into_nearest_cache, as_data = _INT32(0), _INT32(3), _INT32(1)
-        call.builder.call(function, [address, to_read, into_nearest_cache, as_data])
+        # The nearest cache can wait for so few lines at once that asking for more stalls.
+        to_read, into_second_cache, as_data = _INT32(0), _INT32(2), _INT32(1)
+        call.builder.call(function, [address, to_read, into_second_cache, as_data])
         return call.context.get_dummy_value()
 
     return types.none(row, types.intp), emit
