@@ -48,10 +48,12 @@ def test_kernels_go_without_reference_counting():
         kernel(allocate)()
 
 
-def test_large_arrays_start_at_a_cache_line_and_fail_as_numpys_do():
-    zeros = aligned_zeros((3, 5), np.int16)
-    zeros[1] += 2
-    assert (zeros.ctypes.data % 64, zeros.sum(), zeros.shape) == (0, 10, (3, 5))
+def test_arrays_start_at_a_cache_line_and_fail_as_numpys_do():
+    for shape in ((3, 5), (2**20, 5)):  # from NumPy's memory, and mapped
+        zeros = aligned_zeros(shape, np.int16)
+        zeros[1] += 2
+        assert (zeros.ctypes.data % 64, zeros.sum(), zeros.shape) == (0, 10, shape)
+    assert aligned_zeros((0, 5), np.int16).shape == (0, 5)
     with pytest.raises(MemoryError):
         aligned_zeros((2**30, 2**30), np.int8)
 

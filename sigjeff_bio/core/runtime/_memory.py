@@ -1,4 +1,4 @@
-"""Large arrays for kernels."""
+"""Arrays for kernels."""
 
 import math
 import mmap

@@ -52,7 +52,7 @@ def new_kept_partners(n_genes: int, n_clusters: int) -> KeptPartners:
 @inlined
 def start_screening(r_i: np.float32, least_r2: float) -> Screening:
     """Start on a gene with correlation ``r_i``, whose pair must at least tie with ``least_r2``."""
-    alone = r_i * r_i * (_ONE + _MARGIN)
+    alone = float(r_i * r_i * (_ONE + _MARGIN))
     min_gain = least_r2 - KEY_WIDTH * math.sqrt(least_r2) - 2 * PERFECT - alone
     return Screening(r_i, np.float32(max(min_gain, 0.0)), 0)
 

@@ -124,7 +124,10 @@ def _search_each(
 
 @inlined
 def _fetch_next(index: Index, pool: Pool, place: int, strongest: np.float32, least: float) -> int:
-    """Prepare for the next gene that may need a search, from ``place`` in the order. Return its."""
+    """Fetch the ranges of the next gene that may need a search, and return its place.
+
+    It is sought in ``pool.order`` from ``place`` on, by the present ``strongest`` and ``least``.
+    """
     while place < len(pool.order):
         gene = pool.order[place]
         if not is_too_weak(strongest, index.largest_c[gene], least):

@@ -3,9 +3,9 @@
 Like genes have about the same c with any other gene, and also about the same r. So the ranges of
 the two rule out most clusters as a whole, however high c is.
 
-Genes are first put in families, each around a centre. Those that follow it closely share their r,
-and are the ones with a high c; those that follow it loosely stray in r, but have no high c. A
-cluster that mixed the two could never be ruled out. So a family is cut into clusters like an onion.
+Genes are first put in families, each around a centre. Those that follow it closely have a high c
+with some genes, but little range in r. Those that follow it loosely stray in r, but have no high c.
+A cluster that mixed the two could seldom be ruled out, so a family is cut up by that closeness.
 """
 
 from functools import partial
@@ -17,7 +17,7 @@ from ..runtime import Runner, kernel, slices
 from ._lanes import LANES
 
 MOST_CLUSTERS = 1024  # every gene has a range with each, so this bounds the memory
-_FAMILY = 256  # genes
+_FAMILY = 256  # genes; the quickest size on real studies
 _GENES_PER_TASK = 1024
 
 

@@ -78,7 +78,7 @@ def screen_partners(
 @inlined
 def _first_cluster(index: Index, i: int, turn: int) -> int:
     """Of the group that is ``turn`` after that of gene ``i``. The first group follows the last."""
-    group = np.int64(np.uint32(i) // np.uint32(index.cluster_size * LANES)) + turn
+    group = int(np.int64(np.uint32(i) // np.uint32(index.cluster_size * LANES))) + turn
     n_groups = index.group_c.shape[1]
     return (group if group < n_groups else group - n_groups) * LANES
 
@@ -93,7 +93,7 @@ def _test_groups(
     strongest: np.float32,
     screen: Screening,
 ) -> None:
-    """Fill ``kept.clusters`` for a range of ``turns``, and start to fetch their parts of the row."""
+    """Fill ``kept.clusters`` for a range of ``turns``, and start to fetch those of the row."""
     for turn in range(*turns):
         first = _first_cluster(index, i, turn)
         is_open = may_reach(screen, strongest, index.group_c[i, first // LANES])
