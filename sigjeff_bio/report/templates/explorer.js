@@ -163,11 +163,12 @@ function explore(root) {
 // Half a number is another number: 5.1e-10 would read as 5.1. So a column that an edge cuts is blurred.
 function blurCutNumbers(pane) {
   const mark = (entries) => {
-    for (const { target, intersectionRatio } of entries) {
-      for (const row of pane.querySelectorAll("tr")) row.cells[target.cellIndex].classList.toggle("cut", intersectionRatio < WHOLE);
+    for (const { target, isIntersecting, intersectionRatio } of entries) {
+      const isCut = isIntersecting && intersectionRatio < WHOLE;
+      for (const row of pane.querySelectorAll("tr")) row.cells[target.cellIndex].classList.toggle("cut", isCut);
     }
   };
-  const observer = new IntersectionObserver(mark, { root: pane, rootMargin: "4px", threshold: WHOLE });
+  const observer = new IntersectionObserver(mark, { root: pane, rootMargin: "4px", threshold: [0, WHOLE] });
   for (const header of pane.querySelectorAll("th.number")) observer.observe(header);
 }
 
