@@ -36,10 +36,11 @@ lasso <- function(x, y, sizes) {
   on.exit(do.call(glmnet::glmnet.control, settings))
   glmnet::glmnet.control(factory = TRUE)
   padded <- cbind(x, 0) # glmnet refuses a single column, and ignores a constant one
-  fit <- glmnet::glmnet(
-    padded, response,
-    nlambda = 300, lambda.min.ratio = 1e-3, dfmax = max(sizes), pmax = ncol(padded)
-  )
+  path <- function(...) glmnet::glmnet(padded, response, nlambda = 300, lambda.min.ratio = 1e-3, ...)
+  limits <- list(dfmax = max(sizes), pmax = ncol(padded))
+  # From 5.0 on, glmnet warns unless these come in `control`, which earlier versions ignore.
+  if (utils::packageVersion("glmnet") >= "5.0") limits <- list(control = limits)
+  fit <- do.call(path, limits)
   steps <- vapply(sizes, function(size) sum(cummax(fit$df) <= size), numeric(1))
   weights <- as.matrix(fit$beta[seq_len(ncol(x)), steps, drop = FALSE])
   list(intercepts = as.vector(fit$a0[steps]), weights = as.vector(weights))
