@@ -111,7 +111,8 @@ def local_slurm(monkeypatch):
     from distributed import LocalCluster
 
     class Jobs(LocalCluster):
-        def scale(self, jobs):  # which also retires the workers when the cluster closes
+        # Takes SLURM's keyword. It must really scale: closing retires the workers through it.
+        def scale(self, jobs):
             return super().scale(jobs)
 
     with ExitStack() as stack:

@@ -96,8 +96,7 @@ class Matrix:
         width = max(CHUNK_VALUES // len(self.samples), 64) if is_by_column else len(self.genes) + 1
         added: list[Future[bool]] = []
         with ThreadPoolExecutor(1) as adder:  # adds one span, in order, while the next is read
-            for start in range(0, len(self.genes), width):
-                panel = slice(start, start + width)
+            for panel in slices(len(self.genes), width):
                 part = Matrix(self.source, self.samples, self.genes[panel]).by_rows()
                 for run in part._runs():
                     span = part._read(part.samples[run])

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from .._messages import option
-from ..core import available_cores
+from ..core import available_cores, slices
 from ._grid import JOIN, Grid, Row, clean
 
 MISSING = frozenset(
@@ -101,8 +101,8 @@ def parse_block(
     height = max(1, _CELLS_AT_ONCE // len(columns))
     exact = values.size <= _EXACT_CELLS
 
-    def fill(start: int) -> None:
-        run, target = rows[start : start + height], values[start : start + height]
+    def fill(some: slice) -> None:
+        run, target = rows[some], values[some]
         text = "".join(_cells_of(row, columns, len(header)) + JOIN for row in run)
         try:
             target[:] = _parse_plain(text, decimal, exact).reshape(target.shape)
@@ -110,7 +110,7 @@ def parse_block(
             target[:] = [_parse_row(grid, row, columns, header, decimal) for row in run]
 
     with ThreadPoolExecutor(min(available_cores(), 4)) as pool:
-        list(pool.map(fill, range(0, len(rows), height)))
+        list(pool.map(fill, slices(len(rows), height)))
     return values
 
 

@@ -7,6 +7,7 @@ import pandas as pd
 
 from .._input import LARGEST_LOG
 from .._messages import InputError, counted, listing, option, spelling, warn
+from ..core import slices
 from ._discovery import Discovery
 from ._levels import ENOUGH_SAMPLES, Levels
 
@@ -115,8 +116,7 @@ def _are_twins(new: np.ndarray, old: np.ndarray, namesakes: np.ndarray) -> np.nd
 
     def gaps(values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         rivals = np.empty(len(values))
-        for start in range(0, len(values), _ENOUGH_OTHERS):
-            run = slice(start, start + _ENOUGH_OTHERS)
+        for run in slices(len(values), _ENOUGH_OTHERS):
             apart = cdist(values[run], old[others])
             rivals[run] = apart.min(axis=1, where=others != namesakes[run, None], initial=np.inf)
         return np.linalg.norm(values - old[namesakes], axis=1), rivals

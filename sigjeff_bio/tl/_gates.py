@@ -8,7 +8,7 @@ from scipy import sparse
 
 from .._input import PAIR, Dataset
 from .._results import weight_signs
-from ..core import N_FOLDS, Runner, ThresholdGrid, fit_gate
+from ..core import N_FOLDS, Runner, ThresholdGrid, fit_gate, slices
 
 N_SINGLES = 30  # of the genes with the largest |t|, among which the best single gate is sought
 _GENES_PER_READ = 512
@@ -68,8 +68,8 @@ def _places(data: Dataset, one: GroupPairs) -> np.ndarray:
 
 def _read(data: Dataset, wanted: np.ndarray, runner: Runner) -> dict[int, _Gene]:
     genes: dict[int, _Gene] = {}
-    for start in range(0, len(wanted), _GENES_PER_READ):
-        some = wanted[start : start + _GENES_PER_READ]
+    for run in slices(len(wanted), _GENES_PER_READ):
+        some = wanted[run]
         parts = [part for _, part in data.matrix.columns(some, runner)]
         rows = sparse.hstack(parts, "csr") if sparse.issparse(parts[0]) else np.hstack(parts)
         del parts

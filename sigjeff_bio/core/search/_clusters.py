@@ -25,8 +25,8 @@ def cluster_size(n_genes: int) -> int:
     return LANES * max(-(-n_genes // (LANES * MOST_CLUSTERS)), 1)
 
 
-def count_clusters(n_genes: int) -> int:
-    return -(-n_genes // cluster_size(n_genes))
+def count_clusters(n_genes: int, size: int) -> int:
+    return -(-n_genes // size)
 
 
 def cluster(vectors: np.ndarray, n_rounds: int, runner: Runner) -> tuple[np.ndarray, np.ndarray]:

@@ -40,7 +40,7 @@ class Index(NamedTuple):
 
 def index_bytes(n_genes: int) -> int:
     """The memory that an index needs, apart from its vectors. It takes more if that is free."""
-    return 2 * n_genes * padded(count_clusters(n_genes))
+    return 2 * n_genes * padded(count_clusters(n_genes, cluster_size(n_genes)))
 
 
 def build_index(genes: Genes, shared: Any, many_searches: bool, runner: Runner) -> Index:
@@ -65,7 +65,7 @@ def build_index(genes: Genes, shared: Any, many_searches: bool, runner: Runner) 
     # the conversion, and the few operations that the screening adds.
     error = (n_samples + 16) * _FLOAT32_EPS * 1.01
     byte_error, moved = error + 0.5 / BYTE_ONE, math.sqrt(n_samples) / 2 / INT16_ONE
-    largest = ranges.largest().reshape(n_genes, -1, LANES).max(axis=2) / BYTE_ONE + byte_error
+    largest = ranges.by_group().largest() / BYTE_ONE + byte_error
     return Index(
         copies=copies,
         signs=arranged.signs,
@@ -82,7 +82,7 @@ def build_index(genes: Genes, shared: Any, many_searches: bool, runner: Runner) 
 
 def _collect(results: Iterator[Panel], n_genes: int, size: int, rows: np.ndarray) -> Ranges:
     """Join the panels' ranges, for clusters of ``size``. Their rows, if any, go to ``rows``."""
-    n_clusters = count_clusters(n_genes)
+    n_clusters = count_clusters(n_genes, size)
     ranges = Ranges.empty(n_genes, padded(n_clusters))
     # Ranges with later genes arrive transposed, so they are gathered by whole cache lines.
     for group in slices(n_genes, size * LANES):

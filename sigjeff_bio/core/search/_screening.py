@@ -72,7 +72,7 @@ def screen_partners(
                 screen, count = _screen_waiting(data, pool, kept, i, count, screen), 0
                 if screen.min_gain > before:
                     clusters &= _possible_clusters(index, pool, i, first, screen)
-    return _screen_waiting(data, pool, kept, i, count, screen) if count else screen
+    return _screen_waiting(data, pool, kept, i, count, screen)
 
 
 @inlined

@@ -39,6 +39,11 @@ class Ranges(NamedTuple):
         """The largest |c| in each range."""
         return np.maximum(self.high[genes], -self.low[genes])
 
+    def by_group(self) -> "Ranges":
+        """The ranges with groups of 64 clusters."""
+        low, high = (c.reshape(len(c), -1, LANES) for c in self)
+        return Ranges(low.min(axis=2), high.max(axis=2))
+
     def widen(self, place: tuple[slice, slice], low: np.ndarray, high: np.ndarray) -> None:
         np.minimum(self.low[place], low, out=self.low[place])
         np.maximum(self.high[place], high, out=self.high[place])
@@ -59,7 +64,7 @@ def read_panel(genes: Genes, arranged: Arranged, task: tuple[slice, bool]) -> Pa
     """
     (rows, keep_rows), (leaders, signs, size, vectors) = task, arranged
     height, n_later = rows.stop - rows.start, padded(len(leaders) - rows.start)
-    own = Ranges.empty(height, count_clusters(len(leaders)))
+    own = Ranges.empty(height, count_clusters(len(leaders), size))
     later = Ranges.empty((rows.stop - 1) // size - rows.start // size + 1, n_later)
     panel = Panel(own, later, np.empty((height, n_later if keep_rows else 0), np.int8))
     tile, scratch = np.empty((height, _TILE_WIDTH), np.float32), np.empty(_TILE_WIDTH, np.int8)
