@@ -71,6 +71,15 @@ class _Call(NamedTuple):
         )
         return self.pick(first, [0] * LANES)
 
+    def bits(self, answers: Any) -> Any:
+        """The lanes' answers as one number, hidden from the optimiser by an empty instruction.
+
+        Where two branches each end in a test, LLVM would carry the answers out of them and pack
+        them afterwards. Without AVX-512 it carries them one by one, which doubles a search's time.
+        """
+        packed = self.builder.bitcast(answers, _BITS)
+        return self.builder.asm(ir.FunctionType(_BITS, [_BITS]), "", "=r,0", [packed], False)
+
 
 @intrinsic
 def passing(_: Any, c: Any, r: Any, start: Any, r_i: Any, min_gain: Any, limit: Any) -> Any:
@@ -128,7 +137,7 @@ def outside(_: Any, r: Any, start: Any, low: Any, high: Any) -> Any:
         call = _Call(*given)
         b, r = call.builder, call.load(0, call.arguments[1])
         low, high = map(call.in_all_lanes, (2, 3))
-        return b.bitcast(b.or_(b.fcmp_ordered("<=", r, low), b.fcmp_ordered(">=", r, high)), _BITS)
+        return call.bits(b.or_(b.fcmp_ordered("<=", r, low), b.fcmp_ordered(">=", r, high)))
 
     return types.uint64(r, types.intp, types.float32, types.float32), emit
 
