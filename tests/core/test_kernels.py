@@ -71,6 +71,22 @@ def test_lanes_pass_as_their_formula_says(dtype):
     assert passing(c, r) == bits(((r - c * 0.5) ** 2 + 0.25 * (c * 1.0) ** 2 >= 60)[30:94]) > 0
 
 
+def test_a_cluster_passes_if_any_corner_of_its_ranges_does():
+    rng = np.random.default_rng(0)
+    c = np.sort(rng.integers(-20, 20, (2, 2000)), axis=0).astype(np.int8)
+    r = np.sort(rng.integers(-20, 20, (2, 2000)), axis=0).astype(np.float32)
+    r[:, ::7] = np.nan
+    corners = (r[:, None] - c * 0.25) ** 2 + 0.75 * (c * 1.0) ** 2 >= 300
+    assert (corners & (corners.sum(axis=(0, 1)) == 1)).any(axis=2).all()  # each one decides some
+
+    @numba.njit
+    def passing(c, r, start):
+        return _lanes.passing_at_corners(c[0], c[1], r[0], r[1], start, 0.25, 0.75, 300.0)
+
+    for start in range(0, 1900, 50):
+        assert passing(c, r, start) == bits(corners.any(axis=(0, 1))[start : start + 64])
+
+
 def test_the_other_lanes_equal_their_formulas():
     rng = np.random.default_rng(0)
     small, r = rng.integers(-127, 128, 100).astype(np.int8), rng.standard_normal(200).astype("f4")

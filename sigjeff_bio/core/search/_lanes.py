@@ -7,6 +7,7 @@ Nothing checks that all 64 places exist: callers make their arrays ``padded``.
 """
 
 import math
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from llvmlite import ir
@@ -17,6 +18,7 @@ intrinsic: Any = extending.intrinsic  # callers leave out the first argument, wh
 
 LANES = 64
 CACHE_LINE = 64  # bytes
+_TESTED_AT_ONCE = 16  # lanes: one register of AVX-512, and few enough to stay in those of AVX2
 _INT8, _INT32, _BITS = ir.IntType(8), ir.IntType(32), ir.IntType(LANES)
 _FLOATS = ir.VectorType(ir.FloatType(), LANES)
 _FAR = 2.0**100  # beyond any value in a row
@@ -28,12 +30,13 @@ def padded(length: int) -> int:
 
 
 class _Call(NamedTuple):
-    """What Numba hands over when it wants the code of one call."""
+    """What Numba hands over when it wants the code of one call, and the lanes to work on."""
 
     context: Any
     builder: Any
     signature: Any
     arguments: Any
+    lanes: range = range(LANES)
 
     def row(self, place: int) -> Any:
         array_type = self.signature.args[place]
@@ -45,9 +48,9 @@ class _Call(NamedTuple):
 
     def address(self, place: int, start: Any, kind: Any = None) -> Any:
         """Of argument ``place`` from ``start`` on, as ``kind``, or as lanes of its own type."""
-        first = self.builder.gep(self.row(place).data, [start])
-        own = self.context.get_data_type(self.signature.args[place].dtype)
-        return self.builder.bitcast(first, (kind or ir.VectorType(own, LANES)).as_pointer())
+        b, own = self.builder, self.context.get_data_type(self.signature.args[place].dtype)
+        first = b.gep(self.row(place).data, [b.add(start, start.type(self.lanes.start))])
+        return b.bitcast(first, (kind or ir.VectorType(own, len(self.lanes))).as_pointer())
 
     def load(self, place: int, start: Any, kind: Any = None) -> Any:
         return self.builder.load(self.address(place, start, kind), align=1)
@@ -64,21 +67,37 @@ class _Call(NamedTuple):
             self.builder.module.declare_intrinsic(name, fnty=kind), [vector], fastmath=flags
         )
 
+    def floats(self, place: int, start: Any) -> Any:
+        b, lanes = self.builder, self.load(place, start)
+        kind = ir.VectorType(ir.FloatType(), len(self.lanes))
+        return lanes if lanes.type == kind else b.sitofp(lanes, kind)
+
     def in_all_lanes(self, place: int) -> Any:
         value = self.arguments[place]
-        first = self.builder.insert_element(
-            ir.VectorType(value.type, LANES)(None), value, _INT32(0)
-        )
-        return self.pick(first, [0] * LANES)
+        first = self.builder.insert_element(ir.VectorType(value.type, 1)(None), value, _INT32(0))
+        return self.pick(first, [0] * len(self.lanes))
 
-    def bits(self, answers: Any) -> Any:
-        """The lanes' answers as one number, hidden from the optimiser by an empty instruction.
 
-        Where two branches each end in a test, LLVM would carry the answers out of them and pack
-        them afterwards. Without AVX-512 it carries them one by one, which doubles a search's time.
-        """
-        packed = self.builder.bitcast(answers, _BITS)
-        return self.builder.asm(ir.FunctionType(_BITS, [_BITS]), "", "=r,0", [packed], False)
+def _as_bits(test: Callable[[_Call], Any]) -> Callable[..., Any]:
+    """The code that packs the answers of ``test``, for all lanes, into one number."""
+
+    def emit(*given: Any) -> Any:
+        call = _Call(*given)
+        b, bits = call.builder, _BITS(0)
+        for first in range(0, LANES, _TESTED_AT_ONCE):
+            answers = test(call._replace(lanes=range(first, first + _TESTED_AT_ONCE)))
+            packed = b.zext(b.bitcast(answers, ir.IntType(_TESTED_AT_ONCE)), _BITS)
+            bits = b.or_(bits, b.shl(packed, _BITS(first)))
+        # An empty instruction hides the packing. Else, where two branches each end in a test, LLVM
+        # carries the answers out of them unpacked: one by one, unless it has AVX-512.
+        return b.asm(ir.FunctionType(_BITS, [_BITS]), "", "=r,0", [bits], side_effect=False)
+
+    return emit
+
+
+def _reaches(b: Any, residual: Any, c: Any, min_gain: Any, limit: Any) -> Any:
+    rest = b.fsub(limit, b.fmul(b.fmul(min_gain, c), c, flags=_FUSED), flags=_FUSED)
+    return b.fcmp_ordered(">=", b.fmul(residual, residual), rest)
 
 
 @intrinsic
@@ -90,17 +109,45 @@ def passing(_: Any, c: Any, r: Any, start: Any, r_i: Any, min_gain: Any, limit: 
     does not pass.
     """
 
-    def emit(*given: Any) -> Any:
-        call = _Call(*given)
-        b, start = call.builder, call.arguments[2]
-        c, r = call.load(0, start), call.load(1, start)
-        c = c if c.type == _FLOATS else b.sitofp(c, _FLOATS)
+    def test(call: _Call) -> Any:
+        b, (c, r) = call.builder, (call.floats(place, call.arguments[2]) for place in (0, 1))
         r_i, min_gain, limit = map(call.in_all_lanes, (3, 4, 5))
         residual = b.fsub(r, b.fmul(c, r_i, flags=_FUSED), flags=_FUSED)
-        rest = b.fsub(limit, b.fmul(b.fmul(min_gain, c), c, flags=_FUSED), flags=_FUSED)
-        return b.bitcast(b.fcmp_ordered(">=", b.fmul(residual, residual), rest), _BITS)
+        return _reaches(b, residual, c, min_gain, limit)
 
-    return types.uint64(c, r, types.intp, *[types.float32] * 3), emit
+    return types.uint64(c, r, types.intp, *[types.float32] * 3), _as_bits(test)
+
+
+@intrinsic
+def passing_at_corners(
+    _: Any,
+    low_c: Any,
+    high_c: Any,
+    low_r: Any,
+    high_r: Any,
+    start: Any,
+    r_i: Any,
+    min_gain: Any,
+    limit: Any,
+) -> Any:
+    """Bit k is that of ``passing`` for either c with either r. The two r are in order, or both NaN.
+
+    For each c, only the r that is farther from ``c * r_i`` is tested.
+    """
+
+    def test(call: _Call) -> Any:
+        b, verdicts = call.builder, []
+        *ends, low, high = (call.floats(place, call.arguments[4]) for place in range(4))
+        r_i, min_gain, limit = map(call.in_all_lanes, (5, 6, 7))
+        for c in ends:
+            centre = b.fmul(c, r_i, flags=_FUSED)
+            above, below = b.fsub(high, centre, flags=_FUSED), b.fsub(centre, low, flags=_FUSED)
+            farther = b.select(b.fcmp_ordered(">", above, below), above, below)
+            verdicts.append(_reaches(b, farther, c, min_gain, limit))
+        return b.or_(*verdicts)
+
+    rows = low_c, high_c, low_r, high_r
+    return types.uint64(*rows, types.intp, *[types.float32] * 3), _as_bits(test)
 
 
 @intrinsic
@@ -133,13 +180,12 @@ def extent(_: Any, row: Any, start: Any) -> Any:
 def outside(_: Any, r: Any, start: Any, low: Any, high: Any) -> Any:
     """Bit k is ``r[j] <= low or r[j] >= high``, for j = start + k. All are float32."""
 
-    def emit(*given: Any) -> Any:
-        call = _Call(*given)
+    def test(call: _Call) -> Any:
         b, r = call.builder, call.load(0, call.arguments[1])
         low, high = map(call.in_all_lanes, (2, 3))
-        return call.bits(b.or_(b.fcmp_ordered("<=", r, low), b.fcmp_ordered(">=", r, high)))
+        return b.or_(b.fcmp_ordered("<=", r, low), b.fcmp_ordered(">=", r, high))
 
-    return types.uint64(r, types.intp, types.float32, types.float32), emit
+    return types.uint64(r, types.intp, types.float32, types.float32), _as_bits(test)
 
 
 @intrinsic

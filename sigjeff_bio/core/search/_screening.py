@@ -23,7 +23,16 @@ from ._bounds import (
     may_reach,
 )
 from ._index import INT16_ONE, Index
-from ._lanes import CACHE_LINE, LANES, outside, passing, pop_lowest, prefetch, short_dot
+from ._lanes import (
+    CACHE_LINE,
+    LANES,
+    outside,
+    passing,
+    passing_at_corners,
+    pop_lowest,
+    prefetch,
+    short_dot,
+)
 from ._pool import Pool
 from ._tiles import BYTE_ONE
 
@@ -161,12 +170,7 @@ def _possible_clusters(index: Index, pool: Pool, i: int, first: int, screen: Scr
     """
     r_i, min_gain, limit = _byte_test(index, screen)
     low, high = index.ranges.low[i], index.ranges.high[i]
-    return (
-        passing(low, pool.lowest, first, r_i, min_gain, limit)
-        | passing(low, pool.highest, first, r_i, min_gain, limit)
-        | passing(high, pool.lowest, first, r_i, min_gain, limit)
-        | passing(high, pool.highest, first, r_i, min_gain, limit)
-    )
+    return passing_at_corners(low, high, pool.lowest, pool.highest, first, r_i, min_gain, limit)
 
 
 @inlined
